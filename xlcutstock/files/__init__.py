@@ -1,0 +1,1 @@
+"""Files into grids of cells, and report sheets into workbooks."""

@@ -1,0 +1,1 @@
+"""What a job, a plan and its cost are, in exact arithmetic."""

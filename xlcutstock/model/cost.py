@@ -1,0 +1,85 @@
+"""What a plan costs, term by term."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from xlcutstock.model.pattern import Pattern, produced
+from xlcutstock.model.problem import Problem, Supply
+from xlcutstock.model.units import show
+
+Heading = Literal["stock", "waste", "setup", "surplus"]
+
+
+class Term(NamedTuple):
+    """One line of the breakdown: quantity × rate."""
+
+    heading: Heading
+    name: str
+    quantity: Fraction | int
+    rate: Fraction
+
+    @property
+    def cost(self) -> Fraction:
+        return self.quantity * self.rate
+
+
+@dataclass(frozen=True)
+class Cost:
+    terms: tuple[Term, ...]
+
+    def of(self, heading: Heading) -> Fraction:
+        return sum((term.cost for term in self.terms if term.heading == heading), Fraction(0))
+
+    @property
+    def total(self) -> Fraction:
+        return sum((term.cost for term in self.terms), Fraction(0))
+
+
+def bars_used(patterns: Sequence[Pattern]) -> Counter[Supply]:
+    bars: Counter[Supply] = Counter()
+    for pattern in patterns:
+        bars[pattern.stock] += pattern.repeat
+    return bars
+
+
+def stock_used(patterns: Sequence[Pattern]) -> Fraction:
+    """By price where stock is priced, else by length."""
+    return sum((pattern.stock.worth * pattern.repeat for pattern in patterns), Fraction(0))
+
+
+def surplus_of(problem: Problem, patterns: Sequence[Pattern]) -> dict[Fraction, int]:
+    """The pieces cut beyond the orders, by length."""
+    cut = produced(patterns)
+    return {
+        i.length: cut[i.length] - i.quantity for i in problem.items if cut[i.length] > i.quantity
+    }
+
+
+def cost_of(problem: Problem, patterns: Sequence[Pattern]) -> Cost:
+    """With no rates a plan costs its stock; with rates, its prices, waste, setups and surplus."""
+    settings, rates = problem.settings, problem.settings.rates
+    terms = [
+        Term("stock", f"Bars of {show(supply.length, settings.unit)}", bars, supply.worth)
+        for supply, bars in bars_used(patterns).items()
+        if rates is None or supply.price is not None
+    ]
+    if rates is None:
+        return Cost(tuple(terms))
+
+    offcuts = sum(pattern.offcut(settings) * pattern.repeat for pattern in patterns)
+    waste = sum(pattern.waste * pattern.repeat for pattern in patterns)
+    terms.append(Term("waste", "Waste", waste - offcuts, rates.waste))
+    if offcuts:
+        terms.append(Term("waste", "Usable offcuts", offcuts, rates.waste / 2))
+    terms.append(Term("setup", "Setups", len(patterns), rates.setup))
+
+    surplus = surplus_of(problem, patterns)
+    if rates.surplus is not None:
+        terms.append(Term("surplus", "Surplus pieces", sum(surplus.values()), rates.surplus))
+    elif surplus:
+        unordered = sum(length * pieces for length, pieces in surplus.items())
+        terms.append(Term("waste", "Surplus length, as waste", unordered, rates.waste))
+    return Cost(tuple(terms))

@@ -1,0 +1,136 @@
+"""A job as the planner states it: order rows, stock rows and settings."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+
+from xlcutstock.model.errors import NOWHERE, Fault, InputError, Place
+from xlcutstock.model.settings import Settings
+from xlcutstock.model.units import show
+
+
+@dataclass(frozen=True)
+class Order:
+    length: Fraction
+    quantity: int
+    label: str = ""
+    material: str | None = None
+    max_quantity: int | None = None
+    place: Place = field(default=NOWHERE, compare=False)  # of the length
+
+
+@dataclass(frozen=True)
+class Stock:
+    length: Fraction
+    quantity: int | None = None  # None: unlimited
+    price: Fraction | None = None
+    material: str | None = None  # None: any
+    label: str = ""
+    place: Place = field(default=NOWHERE, compare=False)  # of the length
+
+
+@dataclass(frozen=True)
+class Job:
+    """Everything to be planned, with every length in `settings.unit`.
+
+    Whoever builds the rows checks each value by itself (lengths and order quantities are above
+    0). What only shows between rows is checked here, once, and raised as an `InputError`.
+    """
+
+    orders: tuple[Order, ...]
+    stock: tuple[Stock, ...]
+    settings: Settings = field(default_factory=Settings)
+    # These three tell how the job was read. They do not make it another job.
+    warnings: tuple[str, ...] = field(default=(), compare=False)
+    reading: tuple[tuple[str, str], ...] = field(default=(), compare=False)  # (what, from where)
+    setting_places: Mapping[str, Place] = field(default_factory=dict, compare=False)
+
+    def __post_init__(self) -> None:
+        faults = list(self._missing_tables()) or [*self._misfits(), *self._free_stock()]
+        if faults:
+            raise InputError(faults)
+
+    @cached_property
+    def materials(self) -> tuple[str | None, ...]:
+        """In the order of their first rows."""
+        return tuple(dict.fromkeys(order.material for order in self.orders))
+
+    @cached_property
+    def priced(self) -> bool:
+        return any(row.price is not None for row in self.stock)
+
+    def stock_for(self, material: str | None) -> list[Stock]:
+        return [row for row in self.stock if row.material in (None, material)]
+
+    def place_of(self, setting: str) -> Place:
+        return self.setting_places.get(setting, NOWHERE)
+
+    def _missing_tables(self) -> Iterator[Fault]:
+        if not self.orders:
+            yield Fault("There are no orders.", "Give at least one length and its quantity.")
+        if not self.stock:
+            yield Fault(
+                "No stock length is given.",
+                "Set stock to the length of a bar, such as 6000, or add a Stock table.",
+            )
+
+    def _misfits(self) -> Iterator[Fault]:
+        unit, trims = self.settings.unit, self.settings.trims
+        longest = {
+            material: max((row.length for row in self.stock_for(material)), default=None)
+            for material in self.materials
+        }
+        unstocked = set()
+        for order in self.orders:
+            bar = longest[order.material]
+            if bar is None and order.material not in unstocked:
+                unstocked.add(order.material)
+                what = repr(order.material) if order.material else "orders that name no material"
+                yield Fault(
+                    f"There is no stock for {what}.",
+                    "Add a Stock row for it, or one with a blank Material.",
+                    order.place,
+                )
+            elif bar is not None and order.length + trims > bar:
+                less = f" less {show(trims, unit)} of trim" if trims else ""
+                yield Fault(
+                    f"A piece of {show(order.length, unit)} is longer than the longest stock, "
+                    f"{show(bar, unit)}{less}.",
+                    "Check its length and unit, or add longer stock.",
+                    order.place,
+                )
+            if order.max_quantity is not None and order.max_quantity < order.quantity:
+                yield Fault(
+                    f"Max quantity {order.max_quantity} is below the quantity, {order.quantity}.",
+                    "Raise it, or leave it blank.",
+                    order.place,
+                )
+
+    def _free_stock(self) -> Iterator[Fault]:
+        """Stock that the plan could spend twice, or spend at no cost."""
+        for row in self.stock:
+            length = show(row.length, self.settings.unit)
+            if row.quantity and row.material is None and len(self.materials) > 1:
+                yield Fault(
+                    f"The limited stock of {length} names no material, and the orders have several.",
+                    "Give its Material, so that it is not spent twice.",
+                    row.place,
+                )
+            if self.priced and row.price is None and row.quantity is None:
+                yield Fault(
+                    f"The unlimited stock of {length} has no price, though other stock has.",
+                    "Give its Price, or its Quantity if it is on the rack.",
+                    row.place,
+                )
+        given = [
+            name
+            for name in ("setup_cost", "surplus_cost")
+            if getattr(self.settings, name) is not None
+        ]
+        if given and self.settings.waste_cost is None and not self.priced:
+            yield Fault(
+                f"{given[0]} is given, but stock costs nothing, so any amount would be used.",
+                "Add waste_cost, or give the stock a price.",
+                self.place_of(given[0]),
+            )

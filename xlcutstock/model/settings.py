@@ -1,0 +1,122 @@
+"""The one vocabulary of the Settings sheet, formulas, flags and Python keywords."""
+
+from dataclasses import dataclass, field, fields
+from enum import Enum, auto
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple
+
+from xlcutstock.model.units import MILLIMETRES
+
+
+class Kind(Enum):
+    """What sort of value a setting takes."""
+
+    STOCK = auto()  # LENGTH[:QUANTITY[:PRICE]], any number of times
+    LENGTH = auto()  # 0 or more, with or without a unit
+    RATE = auto()  # money, 0 or more
+    SHARE = auto()  # 0, 5% or any
+    COUNT = auto()  # a whole number from 1
+    WHOLE = auto()  # a whole number from 0
+    NUMBER = auto()  # above 0
+    CHOICE = auto()
+    TEXT = auto()
+
+
+class Setting(NamedTuple):
+    name: str
+    kind: Kind
+    meaning: str
+    choices: tuple[str, ...] = ()
+
+
+class Rates(NamedTuple):
+    """Money per unit of waste, per setup and per surplus piece (None: its length is waste)."""
+
+    waste: Fraction
+    setup: Fraction
+    surplus: Fraction | None
+
+
+CLASSIC_MODEL = Rates(Fraction(10), Fraction(100), Fraction(10))
+LIMITS = ("max_pieces", "max_distinct", "max_waste", "max_setups")
+
+Overrun = Fraction | Literal["any"]
+
+
+def _setting(default: object, kind: Kind, meaning: str, *choices: str) -> Any:
+    return field(default=default, metadata={"setting": (kind, meaning, choices)})
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A job's settings, with every length in `unit`. None means "not given"."""
+
+    kerf: Fraction = _setting(Fraction(0), Kind.LENGTH, "Blade width, lost between two pieces")
+    trim_start: Fraction = _setting(Fraction(0), Kind.LENGTH, "Loss at the start of each bar")
+    trim_end: Fraction = _setting(Fraction(0), Kind.LENGTH, "Loss at the end of each bar")
+    unit: str | None = _setting(
+        None, Kind.CHOICE, "Unit of bare numbers, of waste_cost and of results", *MILLIMETRES
+    )
+    waste_cost: Fraction | None = _setting(None, Kind.RATE, "Cost of one unit of length wasted")
+    setup_cost: Fraction | None = _setting(None, Kind.RATE, "Cost of setting up one pattern")
+    surplus_cost: Fraction | None = _setting(None, Kind.RATE, "Cost of one piece not ordered")
+    overrun: Overrun | None = _setting(None, Kind.SHARE, "Surplus allowed per order: 0, 5% or any")
+    max_pieces: int | None = _setting(None, Kind.COUNT, "Most pieces (knives) in one pattern")
+    max_distinct: int | None = _setting(None, Kind.COUNT, "Most different lengths in one pattern")
+    max_waste: Fraction | None = _setting(
+        None, Kind.LENGTH, "Most waste that one pattern may leave, a usable offcut aside"
+    )
+    max_setups: int | None = _setting(None, Kind.COUNT, "Most patterns per material")
+    min_offcut: Fraction | None = _setting(
+        None, Kind.LENGTH, "An end this long goes back to the rack, and is listed"
+    )
+    sheet: str | None = _setting(None, Kind.TEXT, "The sheet that holds the orders")
+    columns: str | None = _setting(
+        None, Kind.TEXT, "Which column is what, such as: material=Description; length=C"
+    )
+    method: str = _setting("anneal", Kind.CHOICE, "How to solve", "anneal", "classic", "exact")
+    effort: str = _setting(
+        "normal", Kind.CHOICE, "How much work to spend", "quick", "normal", "thorough"
+    )
+    time_limit: float | None = _setting(
+        None, Kind.NUMBER, "Safety cap in seconds for the whole job: 60, or 600 if thorough"
+    )
+    seed: int = _setting(0, Kind.WHOLE, "Random seed: the same seed gives the same plan")
+    neighbour: str = _setting("window", Kind.CHOICE, "classic: the move", "window", "pair")
+    t_start: float = _setting(10_000.0, Kind.NUMBER, "classic: first temperature")
+    t_end: float = _setting(0.001, Kind.NUMBER, "classic: last temperature")
+    cooling: float = _setting(0.95, Kind.NUMBER, "classic: factor from one temperature to the next")
+    trials: int = _setting(100, Kind.COUNT, "classic: moves at each temperature")
+
+    @property
+    def rates(self) -> Rates | None:
+        """The rates in force, or None when the aim is least stock, then fewest setups."""
+        if self.waste_cost is None and self.setup_cost is None and self.surplus_cost is None:
+            return CLASSIC_MODEL if self.method == "classic" else None
+        zero = Fraction(0)
+        return Rates(self.waste_cost or zero, self.setup_cost or zero, self.surplus_cost)
+
+    @property
+    def allowed_overrun(self) -> Overrun:
+        if self.overrun is not None:
+            return self.overrun
+        return "any" if self.surplus_cost is not None or self.method == "classic" else Fraction(0)
+
+    @property
+    def seconds(self) -> float:
+        return self.time_limit or (600.0 if self.effort == "thorough" else 60.0)
+
+    @property
+    def trims(self) -> Fraction:
+        return self.trim_start + self.trim_end
+
+
+# `stock` and `trim` are shorthands: they become stock rows and the two trims.
+VOCABULARY = {
+    setting.name: setting
+    for setting in (
+        Setting("stock", Kind.STOCK, "Stock length, or LENGTH:QUANTITY:PRICE"),
+        Setting("trim", Kind.LENGTH, "Loss at each end of a bar"),
+        *(Setting(each.name, *each.metadata["setting"]) for each in fields(Settings)),
+    )
+}

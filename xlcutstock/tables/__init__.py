@@ -1,0 +1,1 @@
+"""Grids of cells into a job, and a result into report tables."""
