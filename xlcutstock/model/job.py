@@ -113,7 +113,7 @@ class Job:
             length = show(row.length, self.settings.unit)
             if row.quantity and row.material is None and len(self.materials) > 1:
                 yield Fault(
-                    f"The limited stock of {length} names no material, and the orders have several.",
+                    f"The limited stock of {length} names no material; the orders have several.",
                     "Give its Material, so that it is not spent twice.",
                     row.place,
                 )
