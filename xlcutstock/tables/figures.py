@@ -1,0 +1,67 @@
+"""The headline figures of one plan or of several."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from xlcutstock.model.cost import cost_of
+from xlcutstock.model.pattern import produced
+from xlcutstock.model.result import Plan, Stage, Status
+
+STAGE_TITLES = {"start": "LP start", "anneal": "Annealing", "exact": "Exact check"}
+
+_BEST_FIRST = list(Status)
+
+
+class Figures(NamedTuple):
+    status: Status  # the weakest of the plans'
+    bars: int
+    setups: int
+    yield_: Fraction | None  # ordered length cut ÷ length of stock used; surplus does not count
+    waste: Fraction
+    cost: Fraction
+
+
+def figures_of(plans: Sequence[Plan]) -> Figures:
+    patterns = [pattern for plan in plans for pattern in plan.patterns]
+    stock = sum(pattern.stock.length * pattern.repeat for pattern in patterns)
+    return Figures(
+        max((plan.status for plan in plans), key=_BEST_FIRST.index),
+        sum(plan.bars for plan in plans),
+        len(patterns),
+        sum(map(_ordered_length_cut, plans), Fraction(0)) / stock if stock else None,
+        sum((pattern.waste * pattern.repeat for pattern in patterns), Fraction(0)),
+        sum((plan.cost.total for plan in plans), Fraction(0)),
+    )
+
+
+def _ordered_length_cut(plan: Plan) -> Fraction:
+    cut = produced(plan.patterns)
+    return sum((i.length * min(i.quantity, cut[i.length]) for i in plan.problem.items), Fraction(0))
+
+
+def gap_of(plan: Plan) -> Fraction | None:
+    """The most that a better plan could save, as a share of this one's cost."""
+    if plan.bound is None:
+        return None
+    return 1 - plan.bound / plan.cost.total if plan.cost.total else Fraction(0)
+
+
+def stages_of(plan: Plan) -> list[Stage]:
+    """Start, annealing and exact check; one that did not run has no patterns."""
+    ran = {stage.name: stage for stage in plan.stages}
+    return [ran.get(name) or Stage(name, None) for name in ("start", "anneal", "exact")]
+
+
+def stage_figures(plan: Plan, stage: Stage) -> tuple[Fraction | None, int | None, int | None]:
+    """Cost, bars and setups."""
+    if stage.patterns is None:
+        return None, None, None
+    bars = sum(pattern.repeat for pattern in stage.patterns)
+    return cost_of(plan.problem, stage.patterns).total, bars, len(stage.patterns)
+
+
+def costs_money(plan: Plan) -> bool:
+    """False if the plan's cost is a length of stock."""
+    problem = plan.problem
+    return problem.settings.rates is not None or any(s.price is not None for s in problem.supplies)

@@ -1,0 +1,128 @@
+"""One sheet's values and look, knowing nothing of files or Excel.
+
+A sheet is made to be written in a few bulk calls: its values are one block, and its look is a
+few styles, each on a list of rectangles. It has no merged cells and no shapes.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from xlcutstock.model.units import plain
+
+Value = str | int | float | None  # a str is always text, even "=1+1" or "007"
+
+FONT = "Calibri"
+ROW_HEIGHT = 15.0  # points
+
+
+@dataclass(frozen=True)
+class Style:
+    """How cells look. Colours are RRGGBB."""
+
+    size: float = 10
+    bold: bool = False
+    italic: bool = False
+    colour: str = "000000"
+    fill: str | None = None
+    align: Literal["left", "center", "right", "across"] = "left"  # Center Across Selection
+    indent: int = 0
+    wrap: bool = False
+    number_format: str = "General"
+    rule: str | None = None  # the colour of a thin line under each row
+    box: str | None = None  # the colour of a thin line around each area
+
+
+class Area(NamedTuple):
+    """A rectangle of cells, counted from 1, ends included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    def __str__(self) -> str:
+        first, last = address(self.top, self.left), address(self.bottom, self.right)
+        return first if first == last else f"{first}:{last}"
+
+
+class Cell(NamedTuple):
+    """A value whose style runs over `span` columns."""
+
+    value: Value | Fraction
+    style: Style | None = None
+    span: int = 1
+
+
+class Prompt(NamedTuple):
+    """Help for whoever types in an area: a hint, and a drop-down if there are choices."""
+
+    area: Area
+    hint: str
+    choices: tuple[str, ...] = ()
+
+
+@dataclass
+class Sheet:
+    """Built from the top, a row at a time. It prints one page wide."""
+
+    name: str
+    widths: list[int]  # of each column, in pixels
+    rows: list[list[Value]] = field(default_factory=list)  # ragged; `block` squares them
+    styled: list[tuple[Area, Style]] = field(default_factory=list)  # areas never overlap
+    heights: dict[int, float] = field(default_factory=dict)  # row: points, where not automatic
+    column_styles: dict[int, Style] = field(default_factory=dict)  # for cells yet to be typed
+    prompts: list[Prompt] = field(default_factory=list)
+    frozen_rows: int = 0  # stay in view
+    title_row: int | None = None  # is printed on every page
+    page_breaks: list[int] = field(default_factory=list)  # rows that start a page
+    landscape: bool = False
+    gridlines: bool = False
+
+    def add(self, *cells: Cell, height: float | None = None) -> int:
+        """Append a row and return its number."""
+        row = len(self.rows) + 1
+        values: list[Value] = []
+        for value, style, span in cells:
+            if style is not None:
+                self._paint(Area(row, len(values) + 1, row, len(values) + span), style)
+            values.append(plain(value) if isinstance(value, Fraction) else value)
+            values += [None] * (span - 1)
+        self.rows.append(values)
+        if height is not None:
+            self.heights[row] = height
+        return row
+
+    def block(self) -> list[list[Value]]:
+        """Every value from A1 on, as one rectangle."""
+        width = max(map(len, self.rows), default=0)
+        return [row + [None] * (width - len(row)) for row in self.rows]
+
+    def areas(self) -> dict[Style, list[Area]]:
+        """Where each style goes, with like areas of neighbouring rows joined."""
+        stacks: dict[tuple[Style, int, int], list[Area]] = defaultdict(list)
+        for area, style in self.styled:
+            stack = stacks[style, area.left, area.right]
+            if stack and stack[-1].bottom + 1 == area.top and not style.box:
+                area = area._replace(top=stack.pop().top)
+            stack.append(area)
+        areas: dict[Style, list[Area]] = defaultdict(list)
+        for (style, _, _), stack in stacks.items():
+            areas[style] += stack
+        return dict(areas)
+
+    def _paint(self, area: Area, style: Style) -> None:
+        if self.styled and not style.box:
+            last, last_style = self.styled[-1]
+            if (last.top, last.right + 1) == (area.top, area.left) and last_style == style:
+                area = area._replace(left=self.styled.pop()[0].left)
+        self.styled.append((area, style))
+
+
+def address(row: int, column: int) -> str:
+    letters = ""
+    while column:
+        column, letter = divmod(column - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{row}"

@@ -1,0 +1,83 @@
+"""A plan in a planner's words."""
+
+from fractions import Fraction
+
+from xlcutstock.model.pattern import Pattern
+from xlcutstock.model.result import Plan, Status
+from xlcutstock.model.units import show
+from xlcutstock.tables.figures import costs_money, gap_of
+
+STATUS_TITLES = {
+    Status.OPTIMAL: "Optimal",
+    Status.LEAST_STOCK: "Least stock",
+    Status.FEASIBLE: "Feasible",
+    Status.SHORT: "Short of stock",
+    Status.INFEASIBLE: "Infeasible",
+    Status.NOT_FOUND: "No plan found",
+}
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def digits(length: Fraction, unit: str | None) -> str:
+    """A length as `show` writes it, where a heading already gives the unit."""
+    return show(length, unit).removesuffix(f" {unit}")
+
+
+def cuts_text(pattern: Pattern, unit: str | None) -> str:
+    return " + ".join(f"{cut.pieces} × {digits(cut.length, unit)}" for cut in pattern.cuts)
+
+
+def material_name(plan: Plan) -> str:
+    return plan.material or "No material"
+
+
+def cost_text(plan: Plan, cost: Fraction) -> str:
+    if costs_money(plan):
+        return f"{float(cost):,.2f}".removesuffix(".00")
+    return f"{show(cost, plan.problem.settings.unit)} of stock"
+
+
+def verdict(plan: Plan) -> str:
+    """What the status means for this plan, and what to do about it."""
+    match plan.status:
+        case Status.OPTIMAL if plan.problem.settings.rates is None:
+            return "Proved: no plan uses less stock, or the same stock with fewer setups."
+        case Status.OPTIMAL:
+            return "Proved: no plan costs less."
+        case Status.LEAST_STOCK:
+            floor = f", but not fewer than {plan.setups_bound}" if plan.setups_bound else ""
+            return f"Proved: no plan uses less stock. Fewer setups may be possible{floor}."
+        case Status.FEASIBLE:
+            return _distance_from_best(plan)
+        case Status.SHORT:
+            return _shortage(plan)
+        case Status.INFEASIBLE:
+            limits = " and ".join(plan.binding) or "the limits"
+            return f"Proved: no plan can keep to {limits}. Loosen {limits}, and run again."
+        case Status.NOT_FOUND:
+            return "No plan was found, though one may exist. Raise effort, or loosen a limit."
+
+
+def _distance_from_best(plan: Plan) -> str:
+    gap = gap_of(plan)
+    if plan.bound is None or not gap:
+        return "The plan cuts every order."
+    saving = "under 0.1%" if gap < Fraction(1, 1000) else f"at most {float(gap):.1%}"
+    return (
+        f"The plan cuts every order. No plan costs less than {cost_text(plan, plan.bound)}, "
+        f"so a better one, if there is one, saves {saving}."
+    )
+
+
+def _shortage(plan: Plan) -> str:
+    unit = plan.problem.settings.unit
+    missing = counted(sum(cut.pieces for cut in plan.unfilled), "piece")
+    more = " and ".join(
+        f"{counted(bars, 'more bar')} of {show(supply.length, unit)}"
+        for supply, bars in plan.more_stock
+    )
+    cure = f" {more} would finish the job." if more else ""
+    return f"The stock cannot cover the orders: the plan leaves {missing} uncut.{cure}"
