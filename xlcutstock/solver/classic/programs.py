@@ -1,0 +1,92 @@
+"""The linear program that gives the start, and the integer program that checks the annealing."""
+
+import math
+import time
+from typing import Any, NamedTuple
+
+from xlcutstock.solver.classic.pool import Pool, Repeats
+
+# The check stops after an amount of work, not of time, so that a rerun gives the same plan.
+NODE_LIMITS = {"quick": 200, "normal": 2_000, "thorough": 50_000}
+TOLERANCE = 1e-6
+
+
+class Check(NamedTuple):
+    repeats: Repeats | None
+    note: str
+    timed_out: bool
+
+
+def lp_start(pool: Pool) -> Repeats:
+    """The cheapest plan if setups were free and bars divisible, with each repeat rounded up."""
+    from scipy.optimize import linprog
+
+    dearest = max(pool.bar_costs)
+    costs = [cost / dearest if dearest else 1 for cost in pool.bar_costs]
+    solution = linprog(costs, -_pieces(pool), [-demand for demand in pool.demands])
+    if solution.success:
+        for noise in (TOLERANCE, 0):
+            repeats = [max(0, math.ceil(x - noise)) for x in solution.x]
+            if max(pool.shortfall(repeats)) <= 0:
+                return tuple(map(min, repeats, pool.upper_bounds))
+    return pool.upper_bounds  # always a plan, should floating point fail on extreme numbers
+
+
+def exact_check(pool: Pool, effort: str, deadline: float) -> Check:
+    """The cheapest plan over the pool, setups included, and of those the one of fewest bars."""
+    costs = [cost / pool.scale for cost in (*pool.bar_costs, *[pool.setup_cost] * len(pool))]
+    best, bound = _minimise(pool, costs, [], effort, deadline)
+    # The bound is held against the exact cost, as the solver's own tolerances can hide a setup.
+    proved = best is not None and pool.cost(best) - bound * pool.scale < 0.5
+    if best is not None and proved:
+        bars = [1.0] * len(pool) + [0.0] * len(pool)
+        no_dearer = (costs, -math.inf, (pool.cost(best) + 0.5) / pool.scale)
+        fewer_bars = (bars, 0, sum(best) - 1)
+        leaner, _ = _minimise(pool, bars, [no_dearer, fewer_bars], effort, deadline)
+        if leaner is not None and pool.cost(leaner) <= pool.cost(best):
+            best = leaner
+
+    timed_out = time.monotonic() >= deadline
+    if proved:
+        note = f"best among these {len(pool)} patterns"
+    else:
+        found = "no plan found" if best is None else "not proved"
+        note = f"{found} over these {len(pool)} patterns"
+        note += " within time_limit" if timed_out else f" at {effort} effort"
+    return Check(best, note, timed_out)
+
+
+def _minimise(
+    pool: Pool, objective: list[float], more_rows: list[Any], effort: str, deadline: float
+) -> tuple[Repeats | None, float]:
+    """A plan and a lower bound, over repeats x and then setups y: A·x ≥ d and x ≤ UB·y."""
+    from scipy import sparse
+    from scipy.optimize import Bounds, LinearConstraint, milp
+
+    size, bounds = len(pool), [float(bound) for bound in pool.upper_bounds]
+    demand_met = sparse.hstack([_pieces(pool), sparse.csr_array((len(pool.demands), size))])
+    set_up = sparse.hstack([sparse.identity(size), -sparse.diags(bounds)])
+    rows = [(demand_met, pool.demands, math.inf), (set_up, -math.inf, 0), *more_rows]
+    seconds = deadline - time.monotonic()
+    if seconds <= 0:
+        return None, -math.inf
+    solution = milp(
+        objective,
+        constraints=[LinearConstraint(*row) for row in rows],
+        integrality=1,
+        bounds=Bounds(0, bounds + [1.0] * size),
+        options={"node_limit": NODE_LIMITS[effort], "time_limit": seconds, "mip_rel_gap": 0},
+    )
+    if solution.x is None:
+        return None, -math.inf
+    repeats = tuple(round(x) for x in solution.x[:size])
+    if max(pool.shortfall(repeats)) > 0:
+        return None, -math.inf
+    return repeats, solution.fun if solution.success else -math.inf
+
+
+def _pieces(pool: Pool) -> Any:
+    """The matrix A: a row per length, a column per pattern."""
+    from scipy import sparse
+
+    return sparse.csr_array(list(zip(*pool.patterns, strict=True)), dtype=float)
