@@ -1,0 +1,79 @@
+"""Raw cells, as a file, a live sheet or Python hands them over."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import zip_longest
+
+from xlcutstock.model.errors import Place
+from xlcutstock.model.lengths import DecimalMark
+
+
+@dataclass(frozen=True)
+class CellError:
+    """An error value, such as `#N/A`."""
+
+    code: str
+
+    def __str__(self) -> str:
+        return self.code
+
+
+NOT_STORED = CellError("#UNCALCULATED")  # a formula that was saved without its value
+
+
+class Percent(float):
+    """A number that its cell shows as a percentage: 5% is `Percent(0.05)`."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One sheet or range. Rows may be ragged or empty; `row` and `column` count from 0 in it.
+
+    A cell is None, text, a number, a `Measure`, a `Percent`, a date or time, or a `CellError`.
+    """
+
+    name: str
+    rows: Sequence[Sequence[object]]
+    top: int = 1  # the sheet's number for the first row
+    left: int = 1  # and for the first column
+    hidden_rows: frozenset[int] = frozenset()  # by the sheet's numbers; filtered rows too
+    hidden: bool = False  # the whole sheet
+    decimal_mark: DecimalMark | None = None  # what the source implies, if the cells do not say
+    addressed: bool = True  # False for Python data, whose cells have no A1 address
+    sideways: bool = False  # `rows` holds the sheet's columns
+
+    def cell(self, row: int, column: int) -> object:
+        """None if the cell is blank or outside the grid."""
+        if row < 0 or column < 0 or row >= len(self.rows) or column >= len(self.rows[row]):
+            return None
+        value = self.rows[row][column]
+        return None if is_blank(value) else value
+
+    def place(self, row: int, column: int) -> Place:
+        if self.sideways:
+            row, column = column, row
+        if not self.addressed:
+            return Place(cell=f"{self.name}, row {self.top + row}")
+        return Place(self.name, f"{letters(self.left + column)}{self.top + row}")
+
+    def row_name(self, row: int) -> str:
+        return letters(self.left + row) if self.sideways else str(self.top + row)
+
+    def column_name(self, column: int) -> str:
+        return str(self.top + column) if self.sideways else letters(self.left + column)
+
+    def transposed(self) -> "Grid":
+        return replace(self, rows=list(zip_longest(*self.rows)), sideways=not self.sideways)
+
+
+def is_blank(value: object) -> bool:
+    return value is None or (isinstance(value, str) and not value.strip())
+
+
+def letters(column: int) -> str:
+    """Column 1 is A, and 27 is AA."""
+    name = ""
+    while column:
+        column, letter = divmod(column - 1, 26)
+        name = chr(ord("A") + letter) + name
+    return name

@@ -1,0 +1,109 @@
+"""Grids of cells into a `Job`: the one reader for files, the button, formulas and Python.
+
+`find` locates tables by their `headers`, `choose` says which is what, `columns` gives each column
+its role, `rows` reads their `values`, `entries` and `settings` do the same for the vocabulary,
+and `build` brings all to one of the `units`. Each step adds to the `notes` and goes on, so that
+an `InputError` tells every fault at once.
+"""
+
+from collections.abc import Iterable, Mapping
+from types import MappingProxyType
+
+from xlcutstock.model.errors import InputError
+from xlcutstock.model.job import Job
+from xlcutstock.tables.grid import Grid
+from xlcutstock.tables.mark import is_ours
+from xlcutstock.tables.read.build import build
+from xlcutstock.tables.read.choose import Tables, choose
+from xlcutstock.tables.read.columns import Chosen, Table, parse_chosen
+from xlcutstock.tables.read.entries import Entry, from_overrides, from_range, from_sheet
+from xlcutstock.tables.read.find import bare_table, tables_in, whole
+from xlcutstock.tables.read.headers import Subject, subject_of
+from xlcutstock.tables.read.notes import Notes, listed
+from xlcutstock.tables.read.settings import Given, parse
+
+__all__ = ["job_from", "read_job"]
+
+_NONE: Mapping[str, object] = MappingProxyType({})
+
+
+def read_job(
+    grids: Iterable[Grid], overrides: Mapping[str, object] = _NONE, *, flags: bool = False
+) -> Job:
+    """The job in a workbook's sheets.
+
+    `overrides` holds settings by name, as text or numbers, and beats the sheets. With `flags`,
+    messages spell them as the command line does.
+    """
+    notes = Notes(flags)
+    sheets = [grid for grid in grids if not is_ours(grid.rows)]
+    stronger = parse(from_overrides(overrides, notes), notes)
+    found = {grid.name: tables_in(grid, {}) for grid in sheets}
+    entries = {grid.name: from_sheet(grid, found[grid.name]) for grid in sheets}
+
+    # `sheet` and `columns` steer the search for the orders, and the orders' sheet decides which
+    # other sheets' settings count. So these two are read first, and their faults told below.
+    steering = parse(_all(entries.values()), Notes()) | stronger
+    sheet, chosen = _sheet(sheets, steering, notes), _chosen(steering)
+    if chosen:
+        found = {grid.name: tables_in(grid, chosen) for grid in sheets}
+    tables = choose(sheets, [t for each in found.values() for t in each], sheet, chosen, notes)
+
+    used = {table.grid.name for table in (*tables.orders, *tables.stock)}
+    entries = {
+        name: each
+        for name, each in entries.items()
+        if name in used or not found[name] or subject_of(name) is Subject.SETTINGS
+    }
+    taken = {name: [e.at for e in each if e.at] for name, each in entries.items()}
+    return build(tables, parse(_all(entries.values()), notes) | stronger, taken, notes)
+
+
+def job_from(
+    orders: Grid,
+    stock: Grid | None = None,
+    settings: Grid | None = None,
+    overrides: Mapping[str, object] = _NONE,
+) -> Job:
+    """The job in ranges whose parts are known, each with or without headers.
+
+    `settings` is two columns, or one cell of text such as `setup_cost=100; waste_cost=10`.
+    """
+    notes = Notes()
+    given = parse(from_range(settings) if settings else [], notes)
+    if stock is not None and _is_stock_text(stock):
+        place = stock.place(0, 0)
+        given |= parse([Entry("stock", stock.cell(0, 0), place, place, ".")], notes)
+        stock = None
+    given |= parse(from_overrides(overrides, notes), notes)
+    tables = Tables(_known(orders, _chosen(given)), _known(stock, {}) if stock else [])
+    return build(tables, given, {}, notes)
+
+
+def _known(grid: Grid, chosen: Chosen) -> list[Table]:
+    """A range's tables. With no header that we know, it is read whole, below any row of words."""
+    return tables_in(grid, chosen) or [bare_table(grid, 1) or whole(grid)]
+
+
+def _is_stock_text(stock: Grid) -> bool:
+    return len(stock.rows) == 1 and len(stock.rows[0]) == 1 and isinstance(stock.cell(0, 0), str)
+
+
+def _sheet(sheets: list[Grid], given: Given, notes: Notes) -> str | None:
+    wanted = given.values.get("sheet")
+    if wanted is None:
+        return None
+    for grid in sheets:
+        if grid.name.strip().casefold() == wanted.casefold():
+            return grid.name
+    names = listed([grid.name or "the file itself" for grid in sheets] or ["none"])
+    notes.refuse(f"There is no sheet {wanted!r}.", f"There is: {names}.", given.places["sheet"])
+    raise InputError(notes.faults)
+
+
+def _chosen(given: Given) -> Chosen:
+    return parse_chosen(given.values.get("columns", ""))
+
+
+def _all(entries: Iterable[list[Entry]]) -> list[Entry]:
+    return [entry for each in entries for entry in each]

@@ -1,0 +1,172 @@
+"""From tables and settings to a `Job`, or to all that is wrong with them."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+
+from xlcutstock.model.errors import Fault, InputError, Place
+from xlcutstock.model.job import Job, Order, Stock
+from xlcutstock.model.settings import Settings
+from xlcutstock.tables.read.choose import Tables
+from xlcutstock.tables.read.columns import ROLES, Chosen, Columns, Table, columns_of, parse_chosen
+from xlcutstock.tables.read.headers import Role, Subject
+from xlcutstock.tables.read.notes import Notes, counted, listed
+from xlcutstock.tables.read.rows import Row, read_rows
+from xlcutstock.tables.read.settings import Given, check_schedule
+from xlcutstock.tables.read.units import DECIMALS, in_unit, is_too_fine, mixed_units, unit_of
+
+SettingCells = Mapping[str, Collection[tuple[int, int]]]  # by sheet
+
+
+def build(tables: Tables, given: Given, taken: SettingCells, notes: Notes) -> Job:
+    orders = _orders(tables.orders, given, taken, notes)
+    faults = len(notes.faults)
+    stock = _stock(tables.stock, given, taken, notes)
+    unit = given.values.get("unit") or unit_of(orders, stock, given.lengths.values(), notes)
+    # Rows are compared with the stock only if it is sound, or one fault would breed many.
+    comparable = len(notes.faults) == faults and not given.refused & {"stock", "unit"}
+
+    settings = _settings(given, unit)
+    check_schedule(settings, given, notes)
+    _note_rows(orders, stock, notes)
+    _note_settings(given, notes)
+    job = None
+    if orders and stock and comparable:
+        try:
+            job = _job(orders, stock, settings, given)
+        except InputError as error:
+            # A refused waste_cost would be reported a second time, as a missing one.
+            echoes = given.places.values() if given.refused & {"", "waste_cost"} else ()
+            notes.faults += (fault for fault in error.faults if fault.place not in echoes)
+    if job is None or notes.faults:
+        raise InputError(sorted(notes.faults, key=_position))
+    warnings = tuple(dict.fromkeys((*notes.warnings, *mixed_units(job))))
+    return replace(job, warnings=warnings, reading=tuple(dict.fromkeys(notes.reading)))
+
+
+def _orders(tables: list[Table], given: Given, taken: SettingCells, notes: Notes) -> list[Row]:
+    faults = len(notes.faults)
+    chosen = parse_chosen(given.values.get("columns", ""))
+    rows = _rows(tables, Subject.ORDERS, chosen, taken, notes)
+    if tables and not rows and len(notes.faults) == faults:
+        notes.refuse(
+            "There are no orders.",
+            "Give at least one length, with a quantity above 0.",
+            _first_cell(tables[0]),
+        )
+    if len(filled := [table for table in tables if not table.is_empty]) > 1:
+        places = listed([str(table.place) for table in filled])
+        notes.warnings.append(f"The tables at {places} were read as one order list.")
+    return rows
+
+
+def _stock(tables: list[Table], given: Given, taken: SettingCells, notes: Notes) -> list[Row]:
+    if "stock" in given.values or "stock" in given.refused:
+        if "stock" in given.values and (unread := [t for t in tables if not t.is_empty]):
+            notes.warnings.append(
+                f"The Stock table at {unread[0].place} was not used, since the stock is set "
+                f"by {given.places['stock']}."
+            )
+        return list(given.values.get("stock", ()))
+    faults = len(notes.faults)
+    rows = _rows(tables, Subject.STOCK, {}, taken, notes)
+    if not rows and len(notes.faults) == faults:
+        table = "fill in the Stock table" if tables else "add a Stock table"
+        notes.refuse(
+            "No stock length is given.",
+            f"Set {notes.spelt('stock')} to the length of a bar, such as 6000, or {table}.",
+            _first_cell(tables[0]) if tables else Place(cell=notes.spelt("stock")),
+        )
+    return rows
+
+
+def _rows(
+    tables: list[Table], subject: Subject, chosen: Chosen, taken: SettingCells, notes: Notes
+) -> list[Row]:
+    rows: list[Row] = []
+    for table in tables:
+        if table.is_empty or (columns := columns_of(table, subject, chosen, notes)) is None:
+            continue
+        found = read_rows(table, subject, columns, taken.get(table.grid.name, ()), notes)
+        if found:
+            _note_table(table, subject, columns, found, notes)
+        rows += found
+    return rows
+
+
+def _settings(given: Given, unit: str | None) -> Settings:
+    lengths = {name: in_unit(length, unit) for name, length in given.lengths.items()}
+    values = given.values | lengths | {"unit": unit}
+    return Settings(**{name: value for name, value in values.items() if name != "stock"})
+
+
+def _job(orders: list[Row], stock: list[Row], settings: Settings, given: Given) -> Job:
+    spellings: dict[str, str] = {}  # `s355` and `S355` are one material
+
+    def material(row: Row) -> str | None:
+        return spellings.setdefault(row.material.casefold(), row.material) or None
+
+    unit = settings.unit
+    return Job(
+        tuple(
+            Order(
+                in_unit(r.length, unit),
+                r.quantity or 0,
+                r.label,
+                material(r),
+                r.max_quantity,
+                r.place,
+            )
+            for r in orders
+        ),
+        tuple(
+            Stock(in_unit(r.length, unit), r.quantity, r.price, material(r), r.label, r.place)
+            for r in stock
+        ),
+        settings,
+        setting_places=given.places,
+    )
+
+
+def _note_table(
+    table: Table, subject: Subject, columns: Columns, rows: Sequence[Row], notes: Notes
+) -> None:
+    first, last = rows[0].place, rows[-1].place
+    where = f"{first}:{last.cell}" if table.grid.addressed and first != last else str(first)
+    size = counted(len(rows), "row")
+    if subject is Subject.ORDERS:
+        size += ", " + counted(sum(row.quantity or 0 for row in rows), "piece")
+    notes.reading.append((subject.value, f"{size}, from {where}" if table.grid.addressed else size))
+
+    roles = [role for role in ROLES[subject] if role in columns]
+    read = [f"{r.caption}: {' + '.join(map(table.name_column, columns[r]))}" for r in roles]
+    used = {column for role in roles for column in columns[role]}
+    if unused := [c for c in table.span if c not in used and table.sample(c)]:
+        read.append(f"not used: {', '.join(map(table.name_column, unused))}")
+    notes.reading.append((f"{subject} columns", "; ".join(read)))
+
+
+def _note_rows(orders: list[Row], stock: list[Row], notes: Notes) -> None:
+    if rounded := [str(row.place) for row in (*orders, *stock) if is_too_fine(row.length)]:
+        notes.warnings.append(f"Rounded to {DECIMALS} decimals: {listed(rounded)}.")
+    unnamed = [str(row.place) for row in orders if not row.material]
+    if 0 < len(unnamed) < len(orders):
+        notes.warnings.append(
+            f"Planned apart, for want of a {Role.MATERIAL.caption}: {listed(unnamed)}."
+        )
+
+
+def _note_settings(given: Given, notes: Notes) -> None:
+    on_sheets = [f"{name}: {place}" for name, place in given.places.items() if place.sheet]
+    if on_sheets:
+        notes.reading.append((Subject.SETTINGS.value, "; ".join(on_sheets)))
+
+
+def _first_cell(table: Table) -> Place:
+    return table.grid.place(table.body.start, table.span.start)
+
+
+def _position(fault: Fault) -> tuple[str, int]:
+    """Down each sheet, as the user will mend them."""
+    row = re.search(r"\d+$", fault.place.cell)
+    return fault.place.sheet, int(row[0]) if row else 0

@@ -1,0 +1,189 @@
+"""What a header, a title or a sheet's name means, in five languages."""
+
+import re
+import unicodedata
+from enum import StrEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+from xlcutstock.model.lengths import unit_named
+
+
+class Role(StrEnum):
+    LENGTH = "length"
+    QUANTITY = "quantity"
+    LABEL = "label"
+    MATERIAL = "material"
+    MAX_QUANTITY = "max_quantity"
+    PRICE = "price"
+
+    @property
+    def caption(self) -> str:
+        return self.replace("_", " ").capitalize()
+
+
+class Subject(StrEnum):
+    ORDERS = "Orders"
+    STOCK = "Stock"
+    SETTINGS = "Settings"
+
+
+class Header(NamedTuple):
+    role: Role
+    rank: int  # of two columns in one role the lower rank wins; materials are joined instead
+    unit: str | None = None
+
+
+def _phrases(text: str) -> frozenset[str]:
+    return frozenset(phrase.strip() for phrase in text.split(","))
+
+
+_LENGTH = _phrases("length, lengths, comprimento, longitud, largo, lange, laenge, longueur")
+_RAW = _phrases("raw, rough, cut, cutting, saw, roh, zuschnitt, bruto, brut, brute, corte, coupe")
+_QUANTITY = _phrases(
+    "quantity, quantities, qty, qnty, quant, qtd, qtde, quantidade, cantidad, cant, anzahl, menge,"
+    "stuckzahl, stueckzahl, quantite, qte"
+)
+_TOTAL = _phrases("total, totale, totals, sum, gesamt, summe")
+_NOT_A_PIECE = _TOTAL | _phrases(
+    "per, price, cost, weight, waste, min, max, kerf, trim, unit, units, tolerance, remaining"
+)
+_STOCK_LENGTH = _phrases(
+    "stock, stock length, stock lengths, stock size, stock width, bar length, parent width,"
+    "jumbo width, master width, lagerlange, stangenlange, comprimento da barra, longueur de barre,"
+    "longitud de barra, largo de barra"
+)
+WIDTH = _phrases(
+    "width, widths, slit width, roll width, cut width, largura, ancho, breite, largeur"
+)
+THICKNESS = _phrases("thickness, espessura, espesor, dicke, starke, epaisseur, height, depth")
+DESCRIPTION = _phrases("description, desc, descricao, descripcion, beschreibung, designation")
+PROFILE = _phrases(
+    "profile, section, cross section, shape, perfil, profil, profile name, querschnitt, seccion,"
+    "secao, diameter, dia, bar size, bitola, diametro, durchmesser, diametre"
+)
+
+# For each role, its names from the likeliest down.
+_NAMES = {
+    Role.LENGTH: (
+        _phrases("rohlange, zuschnittlange, zuschnittslange, schnittlange, sagelange"),
+        _LENGTH | _phrases("len, lg, lgth, compr, comp, long"),
+        _phrases("fertiglange, einzellange"),
+        WIDTH,
+        _STOCK_LENGTH,
+        _phrases("l, size, sizes, cut, cut size, medida, mass, tamanho, dimension"),
+    ),
+    Role.QUANTITY: (
+        _phrases("total qty, total quantity, qty total, quantity total, gesamtmenge"),
+        _QUANTITY,
+        _phrases(
+            "count, pieces, pcs, demand, rolls, reels, no off, no of pieces, number of pieces,"
+            "no of rolls, number of rolls, no of bars, number of bars, stuck, stk, anz, pecas,"
+            "piezas, unidades, nombre de pieces, nb, nbre, bobinas, rollen, on hand, in stock"
+        ),
+        _phrases("amount, number, required, needed, ordered, available, bars, units, q, n"),
+    ),
+    Role.LABEL: (
+        _phrases("label, labels, etiqueta, etiquette"),
+        _phrases("mark, piece mark, part mark, bar mark, marca, repere, part name, tag"),
+        _phrases("name, part, piece, bezeichnung, benennung, peca, pieza, nome, nombre, nom, teil"),
+        DESCRIPTION,
+        _phrases("part no, part number, ref, reference, id, code, pos, position, order, order no"),
+        _phrases("item, item no, customer, nr, no"),
+    ),
+    Role.MATERIAL: (
+        PROFILE,
+        _phrases(
+            "material, materials, material name, materialname, material type, werkstoff, materiau,"
+            "matiere, species, grade, steel grade, quality, alloy, gute, qualidade, calidad, nuance"
+        ),
+    ),
+    Role.MAX_QUANTITY: (
+        _phrases(
+            "max quantity, max qty, maximum quantity, quantity max, qty max, max, maximum, qtd max,"
+            "quantidade maxima, cantidad maxima, max anzahl, max menge, quantite max, qte max"
+        ),
+    ),
+    Role.PRICE: (
+        _phrases(
+            "price, unit price, price each, price per bar, price per roll, cost, unit cost,"
+            "cost each, cost per bar, preco, custo, precio, coste, costo, preis, prix, cout"
+        ),
+    ),
+}
+_HEADERS = {
+    name: Header(role, rank)
+    for role, ranks in _NAMES.items()
+    for rank, names in enumerate(ranks)
+    for name in names
+}
+_SUBJECTS = {
+    Subject.ORDERS: _phrases(
+        "orders, order, order list, cut list, cutlist, cutting list, parts, pieces, demand, cuts,"
+        "pedidos, pedido, lista de corte, auftrage, zuschnitt, zuschnittliste, commandes, debit"
+    ),
+    Subject.STOCK: _STOCK_LENGTH
+    | _phrases(
+        "stocks, stock list, stock on hand, available stock, stock available, stock bars, rack,"
+        "inventory, offcuts, remnants, estoque, existencias, inventario, lager, bestand,"
+        "lagerbestand"
+    ),
+    Subject.SETTINGS: _phrases(
+        "settings, setting, parameters, parameter, options, option, config, configuration,"
+        "configuracoes, parametros, ajustes, einstellungen, parametres, reglages"
+    ),
+}
+_BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
+_LONGEST_HEADER = 60
+
+
+@lru_cache(maxsize=4096)
+def name_and_unit(text: str) -> tuple[str, str | None]:
+    """`Länge (mm)` is `lange` and `mm`: no case, accents, punctuation or remarks."""
+    units = [unit_named(inside.removeprefix("in ")) for inside in _BRACKETS.findall(text)]
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", _BRACKETS.sub(" ", text))
+    letters = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", spaced.casefold()))
+    words = re.findall(r"[^\W_]+|(?<= )['\"]$", letters)
+    if len(words) > 1 and (unit := unit_named(words[-1])):
+        units.append(unit)
+        words = words[:-2] if len(words) > 2 and words[-2] in ("in", "em", "en") else words[:-1]
+    return " ".join(words), next(filter(None, units), None)
+
+
+def name_of(value: object) -> str:
+    """A cell's text as headers are compared; empty if it could be no header."""
+    if not isinstance(value, str) or len(value) > _LONGEST_HEADER or value[:1].isdigit():
+        return ""
+    return name_and_unit(value)[0]
+
+
+def header_of(value: object) -> Header | None:
+    name = name_of(value)
+    if not name:
+        return None
+    remarks = {word for inside in _BRACKETS.findall(str(value)) for word in name_of(inside).split()}
+    header = _HEADERS.get(name) or _by_its_words(set(name.split()))
+    if header and header.role is Role.LENGTH:
+        if remarks & _TOTAL:
+            return None
+        return Header(Role.LENGTH, 0 if remarks & _RAW else header.rank, unit_in(value))
+    return header
+
+
+def unit_in(header: object) -> str | None:
+    return name_and_unit(header)[1] if isinstance(header, str) else None
+
+
+def subject_of(title: object) -> Subject | None:
+    """What a title or a sheet's name says that its table holds."""
+    name = name_of(title)
+    return next((subject for subject, names in _SUBJECTS.items() if name in names), None)
+
+
+def _by_its_words(words: set[str]) -> Header | None:
+    """For headers such as `Length - raw`, `Finished length` and `Qty required`."""
+    if len(words) > 3 or words & _NOT_A_PIECE:
+        return None
+    if words & _LENGTH:
+        return Header(Role.LENGTH, 4 if "stock" in words else 0 if words & _RAW else 2)
+    return Header(Role.QUANTITY, 2) if words & _QUANTITY else None

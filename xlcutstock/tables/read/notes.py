@@ -1,0 +1,32 @@
+"""What the reader has to tell, gathered as it goes so that all faults are told at once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from xlcutstock.model.errors import NOWHERE, Fault, Place
+
+
+@dataclass
+class Notes:
+    flags: bool = False  # settings are spelt as on the command line
+    faults: list[Fault] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    reading: list[tuple[str, str]] = field(default_factory=list)
+
+    def refuse(self, cause: str, cure: str, place: Place = NOWHERE) -> None:
+        self.faults.append(Fault(cause, cure, place))
+
+    def spelt(self, setting: str) -> str:
+        """A setting's name as this user would type it."""
+        return "--" + setting.replace("_", "-") if self.flags else setting
+
+
+def listed(names: Sequence[str], most: int = 12) -> str:
+    """`4, 7 and 9`, or the first few and how many more."""
+    if len(names) > most:
+        names = [*names[:most], f"{len(names) - most:,} more"]
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
