@@ -1,0 +1,132 @@
+"""A zip of parts, with the content types and relationships that tie them together."""
+
+import posixpath
+import zipfile
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+from typing import BinaryIO, NamedTuple, Self
+from urllib.parse import unquote
+
+from xlcutstock.files.xlsx.markup import DECLARATION, Document, tag
+
+_TYPES = "[Content_Types].xml"
+_SCHEMAS = "http://schemas.openxmlformats.org/package/2006"
+_NO_LINKS = (DECLARATION + tag("Relationships", xmlns=f"{_SCHEMAS}/relationships")).encode()
+_EPOCH = (1980, 1, 1, 0, 0, 0)  # so that the same content gives the same file
+
+
+class Link(NamedTuple):
+    """A relationship to another part."""
+
+    id: str
+    type: str
+    part: str
+
+    @property
+    def kind(self) -> str:
+        return self.type.rpartition("/")[2]
+
+
+@dataclass
+class Package:
+    """Parts are named as in the zip. The name "" stands for the package itself."""
+
+    parts: dict[str, bytes]
+
+    @classmethod
+    def empty(cls) -> Self:
+        links = "application/vnd.openxmlformats-package.relationships+xml"
+        defaults = tag("Default", Extension="rels", ContentType=links)
+        defaults += tag("Default", Extension="xml", ContentType="application/xml")
+        types = tag("Types", defaults, xmlns=f"{_SCHEMAS}/content-types")
+        return cls({_TYPES: (DECLARATION + types).encode()})
+
+    @classmethod
+    def load(cls, path: Path) -> Self:
+        with zipfile.ZipFile(path) as archive:
+            return cls({name: archive.read(name) for name in archive.namelist()})
+
+    def save(self, file: BinaryIO) -> None:
+        with zipfile.ZipFile(file, "w") as archive:
+            for name, data in self.parts.items():
+                entry = zipfile.ZipInfo(name, _EPOCH)
+                entry.create_system = 0
+                archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
+
+    def links(self, source: str) -> list[Link]:
+        listed = Document(self.parts.get(self._links_part(source), _NO_LINKS)).root.children
+        return [
+            Link(each["Id"], each["Type"], self._resolve(source, each["Target"]))
+            for each in (element.attributes for element in listed)
+            if each.get("TargetMode") != "External"
+        ]
+
+    def linked(self, source: str, kind: str) -> Link | None:
+        return next((link for link in self.links(source) if link.kind == kind), None)
+
+    def free_name(self, pattern: str) -> str:
+        """`pattern`, with the first number in place of {} that names no part."""
+        taken = {name.lower() for name in self.parts}
+        return next(name for n in count(1) if (name := pattern.format(n)).lower() not in taken)
+
+    def add(self, part: str, xml: str, content_type: str, *, source: str, link_type: str) -> str:
+        """Add a part that `source` links to, and return the link's id."""
+        self.parts[part] = xml.encode()
+        types = self._types_without(part)
+        types.append(types.root, tag("Override", PartName=f"/{part}", ContentType=content_type))
+        self.parts[self._spelled(_TYPES)] = types.data
+
+        links = Document(self.parts.get(self._links_part(source), _NO_LINKS))
+        taken = {element.attributes["Id"] for element in links.root.children}
+        link_id = next(name for n in count(1) if (name := f"rId{n}") not in taken)
+        target = posixpath.relpath(f"/{part}", f"/{posixpath.dirname(source)}")
+        links.append(links.root, tag("Relationship", Id=link_id, Type=link_type, Target=target))
+        self.parts[self._links_part(source)] = links.data
+        return link_id
+
+    def unlink(self, source: str, link: Link | None = None) -> None:
+        """Cut one link of `source`, or all, and remove the parts that nothing leads to any more."""
+        name = self._links_part(source)
+        if name not in self.parts:
+            return
+        before = self._reachable()
+        if link is None:
+            del self.parts[name]
+        else:
+            links = Document(self.parts[name])
+            links.remove([e for e in links.root.children if e.attributes["Id"] == link.id])
+            self.parts[name] = links.data
+        for part in before - self._reachable():
+            self.parts.pop(part, None)
+            self.parts.pop(self._links_part(part), None)
+            self.parts[self._spelled(_TYPES)] = self._types_without(part).data
+
+    def _reachable(self) -> set[str]:
+        found, waiting = {""}, [""]
+        while waiting:
+            new = {link.part for link in self.links(waiting.pop())} - found
+            found |= new
+            waiting += new
+        return found
+
+    def _types_without(self, part: str) -> Document:
+        types, name = Document(self.parts[self._spelled(_TYPES)]), f"/{part}".lower()
+        overrides = types.root.all("Override")
+        types.remove([each for each in overrides if each.attributes["PartName"].lower() == name])
+        return types
+
+    def _links_part(self, source: str) -> str:
+        folder, name = posixpath.split(source)
+        return self._spelled(posixpath.join(folder, "_rels", f"{name}.rels"))
+
+    def _resolve(self, source: str, target: str) -> str:
+        path = posixpath.join("/", posixpath.dirname(source), target)
+        return self._spelled(posixpath.normpath(path).lstrip("/"))
+
+    def _spelled(self, part: str) -> str:
+        """As the zip has it: part names ignore case, and may be percent-encoded."""
+        if part in self.parts:
+            return part
+        wanted = unquote(part).lower()
+        return next((name for name in self.parts if unquote(name).lower() == wanted), part)

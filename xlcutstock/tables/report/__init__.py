@@ -1,0 +1,11 @@
+"""A result as sheets for people: the same from the command and from the button."""
+
+from xlcutstock.model.result import Result
+from xlcutstock.tables.report.matrix import matrix_sheet
+from xlcutstock.tables.report.plan import plan_sheet
+from xlcutstock.tables.report.summary import summary_sheet
+from xlcutstock.tables.sheet import Sheet
+
+
+def report(result: Result) -> list[Sheet]:
+    return [summary_sheet(result), plan_sheet(result), matrix_sheet(result)]
