@@ -38,9 +38,14 @@ class Grid:
     left: int = 1  # and for the first column
     hidden_rows: frozenset[int] = frozenset()  # by the sheet's numbers; filtered rows too
     hidden: bool = False  # the whole sheet
-    decimal_mark: DecimalMark | None = None  # what the source implies, if the cells do not say
+    comma_separated: bool = False
     addressed: bool = True  # False for Python data, whose cells have no A1 address
     sideways: bool = False  # `rows` holds the sheet's columns
+
+    @property
+    def decimal_mark(self) -> DecimalMark | None:
+        """What the source implies, where the cells do not say."""
+        return "." if self.comma_separated else None
 
     def cell(self, row: int, column: int) -> object:
         """None if the cell is blank or outside the grid."""

@@ -13,7 +13,7 @@ from xlcutstock.tables.read import read_job
 
 __all__ = ["load_job", "read_grids"]
 
-_ZIP = b"PK"
+_ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # an .xls, or any workbook with a password
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
@@ -59,6 +59,6 @@ def _grids(data: bytes, suffix: str) -> list[Grid]:
         if _ENCRYPTED in data:
             raise refusal("The workbook has a password.", "Save a copy that has none.")
         raise refusal("This is a workbook in the old .xls format.", "Save it as .xlsx.")
-    if data.startswith(_ZIP + b"\x03\x04") or suffix in (".xlsx", ".xlsm"):
+    if data.startswith(_ZIP) or suffix in (".xlsx", ".xlsm"):
         return xlsx.grids(data)
     return [text.grid(data)]

@@ -35,7 +35,7 @@ def grid(data: bytes) -> Grid:
     if len(rows) > ROWS or sum(map(len, rows)) > CELLS:
         raise past_limit(f"{ROWS:,} rows or {CELLS:,} cells")
     _check_quotes(rows, separator)
-    return Grid("", rows, decimal_mark="." if separator == "," else None)
+    return Grid("", rows, comma_separated=separator == ",")
 
 
 def _decoded(data: bytes) -> str:

@@ -50,9 +50,10 @@ def _sheets(package: ZipFile) -> Iterator[Grid]:
     workbook, related = fromstring(package.read(main)), _related(package, main)
     parts = dict(related.values())
     in_1904 = any(e.get("date1904") in ("1", "true") for e in workbook.iterfind("{*}workbookPr"))
+    strings = parts.get("sharedStrings")
     book = _Book(
         package,
-        [_text(item) for item in _stream(package, parts.get("sharedStrings"), "si")],
+        [_text(item) for item in _stream(package, strings, "si")] if strings else [],
         _formats(package, parts.get("styles"), in_1904),
     )
     for sheet in workbook.iterfind("{*}sheets/{*}sheet"):
@@ -135,12 +136,10 @@ def _related(package: ZipFile, part: str) -> dict[str, tuple[str, str]]:
     return related
 
 
-def _stream(package: ZipFile, part: str | None, *names: str) -> Iterator[Element]:
+def _stream(package: ZipFile, part: str, *names: str) -> Iterator[Element]:
     """The elements of these names, each emptied once it has been used."""
-    if not part and names == ("si",):
-        return
     endings = tuple("}" + name for name in names)
-    with package.open(part or "") as xml:
+    with package.open(part) as xml:
         for _, element in iterparse(xml):
             if element.tag.endswith(endings):
                 yield element
@@ -149,12 +148,8 @@ def _stream(package: ZipFile, part: str | None, *names: str) -> Iterator[Element
 
 def _text(item: Element) -> str:
     """Plain or rich text, without its phonetic guide."""
-    runs = (
-        part if part.tag.endswith("}t") else part.find("{*}t")
-        for part in item
-        if not part.tag.endswith("}rPh")
-    )
-    return _unescaped("".join(run.text or "" for run in runs if run is not None))
+    runs = (*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t"))
+    return _unescaped("".join(run.text or "" for run in runs))
 
 
 def _unescaped(text: str) -> str:
@@ -199,9 +194,8 @@ def _format(number: int, code: str | None, epoch: datetime.datetime) -> Format |
 
 def _fill_down(rows: list[list[object]], merged: str) -> None:
     """Text merged down one column, as a material often is, belongs to each of its rows."""
-    (left, top), *_, (right, bottom) = _ADDRESS.findall(
-        merged if ":" in merged else f"{merged}:{merged}"
-    )
+    corners = _ADDRESS.findall(merged)
+    (left, top), (right, bottom) = corners[0], corners[-1]
     column, block = _column(left) - 1, rows[int(top) - 1 : int(bottom)]
     if left != right or not block or len(block[0]) <= column:
         return

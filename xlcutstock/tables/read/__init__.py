@@ -15,9 +15,15 @@ from xlcutstock.tables.grid import Grid
 from xlcutstock.tables.mark import is_ours
 from xlcutstock.tables.read.build import build
 from xlcutstock.tables.read.choose import Tables, choose
-from xlcutstock.tables.read.columns import Chosen, Table, parse_chosen
-from xlcutstock.tables.read.entries import Entry, from_overrides, from_range, from_sheet
-from xlcutstock.tables.read.find import bare_table, tables_in, whole
+from xlcutstock.tables.read.columns import Chosen, parse_chosen
+from xlcutstock.tables.read.entries import (
+    Entry,
+    from_overrides,
+    from_range,
+    from_sheet,
+    from_stock_range,
+)
+from xlcutstock.tables.read.find import tables_in, tables_of_range
 from xlcutstock.tables.read.headers import Subject, subject_of
 from xlcutstock.tables.read.notes import Notes, listed
 from xlcutstock.tables.read.settings import Given, parse
@@ -32,8 +38,8 @@ def read_job(
 ) -> Job:
     """The job in a workbook's sheets.
 
-    `overrides` holds settings by name, as text or numbers, and beats the sheets. With `flags`,
-    messages spell them as the command line does.
+    `overrides` holds settings by name, as text or numbers, and beats the sheets. Its `stock` may
+    also be a list or a grid. With `flags`, messages spell settings as the command line does.
     """
     notes = Notes(flags)
     sheets = [grid for grid in grids if not is_ours(grid.rows)]
@@ -71,22 +77,11 @@ def job_from(
     """
     notes = Notes()
     given = parse(from_range(settings) if settings else [], notes)
-    if stock is not None and _is_stock_text(stock):
-        place = stock.place(0, 0)
-        given |= parse([Entry("stock", stock.cell(0, 0), place, place, ".")], notes)
-        stock = None
+    if stock is not None:
+        given |= parse([from_stock_range(stock)], notes)
     given |= parse(from_overrides(overrides, notes), notes)
-    tables = Tables(_known(orders, _chosen(given)), _known(stock, {}) if stock else [])
+    tables = Tables(tables_of_range(orders, _chosen(given)), [])
     return build(tables, given, {}, notes)
-
-
-def _known(grid: Grid, chosen: Chosen) -> list[Table]:
-    """A range's tables. With no header that we know, it is read whole, below any row of words."""
-    return tables_in(grid, chosen) or [bare_table(grid, 1) or whole(grid)]
-
-
-def _is_stock_text(stock: Grid) -> bool:
-    return len(stock.rows) == 1 and len(stock.rows[0]) == 1 and isinstance(stock.cell(0, 0), str)
 
 
 def _sheet(sheets: list[Grid], given: Given, notes: Notes) -> str | None:

@@ -3,13 +3,16 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from xlcutstock.model.errors import Fault, InputError, Place
 from xlcutstock.model.job import Job, Order, Stock
 from xlcutstock.model.settings import Settings
+from xlcutstock.tables.grid import Grid
 from xlcutstock.tables.read.choose import Tables
 from xlcutstock.tables.read.columns import ROLES, Chosen, Columns, Table, columns_of, parse_chosen
-from xlcutstock.tables.read.headers import Role, Subject
+from xlcutstock.tables.read.find import tables_of_range
+from xlcutstock.tables.read.headers import Subject
 from xlcutstock.tables.read.notes import Notes, counted, listed
 from xlcutstock.tables.read.rows import Row, read_rows
 from xlcutstock.tables.read.settings import Given, check_schedule
@@ -61,13 +64,16 @@ def _orders(tables: list[Table], given: Given, taken: SettingCells, notes: Notes
 
 
 def _stock(tables: list[Table], given: Given, taken: SettingCells, notes: Notes) -> list[Row]:
-    if "stock" in given.values or "stock" in given.refused:
-        if "stock" in given.values and (unread := [t for t in tables if not t.is_empty]):
-            notes.warnings.append(
-                f"The Stock table at {unread[0].place} was not used, since the stock is set "
-                f"by {given.places['stock']}."
-            )
-        return list(given.values.get("stock", ()))
+    setting = given.values.get("stock")
+    if setting and (unread := [table for table in tables if not table.is_empty]):
+        notes.warnings.append(
+            f"The Stock table at {unread[0].place} was not used, since the stock is set "
+            f"by {given.places['stock']}."
+        )
+    if isinstance(setting, Grid):
+        tables, taken = tables_of_range(setting, {}), {}
+    elif setting or "stock" in given.refused:
+        return list(setting or ())
     faults = len(notes.faults)
     rows = _rows(tables, Subject.STOCK, {}, taken, notes)
     if not rows and len(notes.faults) == faults:
@@ -96,7 +102,7 @@ def _rows(
 
 def _settings(given: Given, unit: str | None) -> Settings:
     lengths = {name: in_unit(length, unit) for name, length in given.lengths.items()}
-    values = given.values | lengths | {"unit": unit}
+    values: dict[str, Any] = given.values | lengths | {"unit": unit}
     return Settings(**{name: value for name, value in values.items() if name != "stock"})
 
 
@@ -152,7 +158,7 @@ def _note_rows(orders: list[Row], stock: list[Row], notes: Notes) -> None:
     unnamed = [str(row.place) for row in orders if not row.material]
     if 0 < len(unnamed) < len(orders):
         notes.warnings.append(
-            f"Planned apart, for want of a {Role.MATERIAL.caption}: {listed(unnamed)}."
+            f"These name no material, so they are planned apart from the rest: {listed(unnamed)}."
         )
 
 

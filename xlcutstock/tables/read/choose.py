@@ -69,9 +69,10 @@ def _with_subjects(tables: list[Table], sheet: str | None) -> list[Table]:
 
 
 def _may_be_stock(table: Table, tables: list[Table], sheet: str | None) -> bool:
+    if table.subject is not None or not table.has(Role.PRICE):
+        return False
     named_orders = table.grid.name == sheet or subject_of(table.grid.name) is Subject.ORDERS
-    shares_sheet = sum(other.grid.name == table.grid.name for other in tables) > 1
-    return table.subject is None and table.has(Role.PRICE) and (shares_sheet or not named_orders)
+    return not named_orders or any(t is not table and t.grid is table.grid for t in tables)
 
 
 def _on_one_sheet(tables: list[Table], notes: Notes) -> list[Table]:

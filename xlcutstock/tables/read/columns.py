@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import chain, islice
 
 from xlcutstock.model.errors import Place
 from xlcutstock.tables.grid import Grid
@@ -48,11 +49,16 @@ class Table:
         return (value for value in cells if value is not None)
 
     def sample(self, column: int) -> list[object]:
-        return [value for value, _ in zip(self.values(column), range(_SAMPLE), strict=False)]
+        return list(islice(self.values(column), _SAMPLE))
 
     def has(self, role: Role) -> bool:
         headers = (header_of(self.heading(column)) for column in self.span)
         return any(header and header.role is role for header in headers)
+
+    def repeats_header(self, row: int) -> bool:
+        """As a printed list does on each page."""
+        cells = ((self.heading(column), self.grid.cell(row, column)) for column in self.span)
+        return self.header is not None and all(heading == cell for heading, cell in cells)
 
     def name_column(self, column: int) -> str:
         """`C (Qty)`."""
@@ -94,12 +100,12 @@ def role_named(name: str) -> Role | None:
 
 def column_named(table: Table, name: str) -> int | None:
     """By its header, or failing that by its letter."""
-    tests = (
-        lambda column: as_text(table.heading(column)).casefold() == name.casefold(),
-        lambda column: name_of(name) and name_of(table.heading(column)) == name_of(name),
-        lambda column: table.grid.column_name(column) == name.upper(),
-    )
-    return next((column for test in tests for column in table.span if test(column)), None)
+    for column in table.span:
+        if as_text(table.heading(column)).casefold() == name.casefold():
+            return column
+    alike = (c for c in table.span if name_of(name) and name_of(table.heading(c)) == name_of(name))
+    lettered = (c for c in table.span if table.grid.column_name(c) == name.upper())
+    return next(chain(alike, lettered), None)
 
 
 def columns_of(table: Table, subject: Subject, chosen: Chosen, notes: Notes) -> Columns | None:
@@ -110,7 +116,7 @@ def columns_of(table: Table, subject: Subject, chosen: Chosen, notes: Notes) -> 
     free = [column for column in table.span if column not in taken]
     roles = [role for role in ROLES[subject] if role not in columns]
     if table.header is None:
-        columns |= _by_position(table, free, roles)
+        columns |= {} if Role.LENGTH in chosen else _by_position(table, free, roles)
     else:
         columns |= _by_header(table, free, roles, notes)
 
@@ -145,12 +151,18 @@ def _as_chosen(table: Table, chosen: Chosen, notes: Notes) -> Columns:
 
 
 def _by_position(table: Table, free: list[int], roles: list[Role]) -> Columns:
-    """The design's order of columns, except that a first column of text is the label."""
-    free = free[next((i for i, column in enumerate(free) if table.sample(column)), 0) :]
-    numbers = [column for column in free if holds_numbers(table, column)]
-    if Role.LABEL in roles and free and free[0] not in numbers and len(numbers) >= 2:
-        roles = [Role.LABEL, *(role for role in roles if role is not Role.LABEL)]
-    return {role: (column,) for role, column in zip(roles, free, strict=False)}
+    """In the order of `ROLES`, except that text before the numbers is the label."""
+    filled = [column for column in free if table.sample(column)]
+    numbers = [column for column in filled if holds_numbers(table, column)]
+    leading = [column for column in filled if len(numbers) >= 2 and column < numbers[0]]
+    columns: Columns = {}
+    if leading and Role.LABEL in roles:
+        columns[Role.LABEL] = tuple(leading)
+        roles = [role for role in roles if role is not Role.LABEL]
+    rest = [column for column in free if filled and column >= filled[len(leading)]]
+    if Role.MAX_QUANTITY in roles and len(numbers) >= 2 and numbers[0] == rest[0]:
+        rest = [column for column in rest if column in filled or column > numbers[1]]  # spacers
+    return columns | {role: (column,) for role, column in zip(roles, rest, strict=False)}
 
 
 def _by_header(table: Table, free: list[int], roles: list[Role], notes: Notes) -> Columns:

@@ -61,6 +61,12 @@ def from_overrides(overrides: Mapping[str, object], notes: Notes) -> list[Entry]
     return [_typed(name, value, places[name]) for name, value in overrides.items()]
 
 
+def from_stock_range(grid: Grid) -> Entry:
+    """One cell is the `stock` setting, and may say `6000::41.5`. More are a Stock table."""
+    is_one_cell = len(grid.rows) == 1 and len(grid.rows[0]) == 1
+    return _typed("stock", grid.cell(0, 0) if is_one_cell else grid, grid.place(0, 0))
+
+
 def from_text(text: str, place: Place) -> list[Entry]:
     """`setup_cost=100; waste_cost=10`. The parts of `columns` follow it, as on a sheet."""
     pairs: list[tuple[str, str]] = []
@@ -191,8 +197,9 @@ def _entry(grid: Grid, row: int, column: int, gap: int = 1) -> Entry:
 
 
 def _typed(name: str, value: object, place: Place) -> Entry:
-    """Outside a sheet a point is a decimal point. `6,000` is left open, and so refused."""
-    return Entry(name, value, place, place, None if "," in str(value).replace(", ", "") else ".")
+    """In a setting a point is a decimal point. `6,000` is left open, and so refused."""
+    has_comma = not isinstance(value, Grid) and re.search(r"\d,\d", str(value))
+    return Entry(name, value, place, place, None if has_comma else ".")
 
 
 def _with_mark(entries: list[Entry], grid: Grid) -> list[Entry]:

@@ -29,28 +29,34 @@ def bare_table(grid: Grid, numbers: int) -> Table | None:
             # A row just above with a number in it is a faulty row of the table, not a title.
             while row and any(map(is_numeric, grid.rows[row - 1])):
                 row -= 1
-            return whole(grid, row)
+            return _from_row(grid, row)
     return None
 
 
-def whole(grid: Grid, first_row: int = 0) -> Table:
+def tables_of_range(grid: Grid, chosen: Chosen) -> list[Table]:
+    """A range that is known to be a table is one, with a header or without."""
+    return tables_in(grid, chosen) or [bare_table(grid, 1) or _from_row(grid, 0)]
+
+
+def _from_row(grid: Grid, first: int) -> Table:
     width = max(map(len, grid.rows), default=0)
-    return Table(grid, None, range(first_row, len(grid.rows)), range(width))
+    return Table(grid, None, range(first, len(grid.rows)), range(width))
 
 
 def _upright(grid: Grid, chosen: Chosen) -> list[Table]:
-    """Each table runs on, past blank rows and totals, down to the next header in its columns."""
+    """Each table runs on, past blank rows and totals, down to another's header."""
     tables: list[Table] = []
     running: list[int] = []
     for row in range(len(grid.rows)):
         for span in _headers_in(grid, row, chosen):
             title_row, subject = _title(grid, row, span)
-            for index in [i for i in running if _overlap(tables[i].span, span)]:
-                above = tables[index]
-                tables[index] = replace(above, body=range(above.body.start, title_row))
+            above = [index for index in running if _overlap(tables[index].span, span)]
+            if title_row == row and any(tables[index].repeats_header(row) for index in above):
+                continue
+            for index in above:
+                body = range(tables[index].body.start, title_row)
+                tables[index] = replace(tables[index], body=body)
                 running.remove(index)
-                if _same_headings(above, row):
-                    subject = subject or above.subject  # repeated after a page break
             running.append(len(tables))
             tables.append(Table(grid, row, range(row + 1, len(grid.rows)), span, subject))
     return tables
@@ -111,9 +117,16 @@ def _heads_stock(grid: Grid, row: int, span: range) -> bool:
 
 
 def _heads_numbers(grid: Grid, row: int, span: range, lengths: list[int]) -> bool:
-    return not any(is_numeric(grid.cell(row, column)) for column in span) and any(
-        is_numeric(grid.cell(row + 1, column)) for column in lengths
-    )
+    """Whether numbers follow before another header does. The first few rows may be faulty."""
+    if any(is_numeric(grid.cell(row, column)) for column in span):
+        return False
+    for below in range(row + 1, row + 1 + _TITLE_ROWS):
+        cells = [grid.cell(below, column) for column in lengths]
+        if any(map(is_numeric, cells)):
+            return True
+        if any(header_of(grid.cell(below, column)) for column in span):
+            break
+    return False
 
 
 def _heads_lengths(value: object) -> bool:
@@ -141,7 +154,3 @@ def _title(grid: Grid, row: int, span: range) -> tuple[int, Subject | None]:
 
 def _overlap(one: range, other: range) -> bool:
     return one.start < other.stop and other.start < one.stop
-
-
-def _same_headings(table: Table, row: int) -> bool:
-    return all(table.heading(column) == table.grid.cell(row, column) for column in table.span)

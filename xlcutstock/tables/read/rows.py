@@ -9,9 +9,10 @@ from typing import NamedTuple, TypeVar
 
 from xlcutstock.model.errors import Place
 from xlcutstock.model.lengths import DecimalMark, Measure, unit_named
+from xlcutstock.tables.grid import is_blank
 from xlcutstock.tables.read.columns import Columns, Table
 from xlcutstock.tables.read.headers import THICKNESS, WIDTH, Role, Subject, name_of, unit_in
-from xlcutstock.tables.read.notes import Notes, counted, listed
+from xlcutstock.tables.read.notes import Notes, listed
 from xlcutstock.tables.read.values import (
     BadValueError,
     as_count,
@@ -32,10 +33,10 @@ _TOTALS = (
 _TOTAL = re.compile(rf"({_TOTALS})\s*(:.*|(for|of|für|de) .*)?|sub-?total .*", re.IGNORECASE)
 _MAYBE_TOTAL = re.compile(rf"\b({_TOTALS})\b", re.IGNORECASE)
 _FURNITURE = re.compile(r"[-=_*\s]{3,}|(page|seite|p[aá]gina)\s*:?\s*\d.*", re.IGNORECASE)
-_UNLIMITED = ("unlimited", "any", "inf", "infinite", "∞", "-")
+_UNLIMITED = ("", "unlimited", "any", "inf", "infinite", "∞", "-")
 _NUMERIC = (Role.LENGTH, Role.QUANTITY, Role.MAX_QUANTITY, Role.PRICE)
 
-_SUMS = "totals, rules and the like"
+_NOT_ROWS = "totals, rules, headers and footers"
 
 
 class Row(NamedTuple):
@@ -102,6 +103,7 @@ class _Reader:
         if quantity == 0:
             self.skipped["a quantity of 0"].append(row)
             return
+        self._check_width(row)
         length = self._value(row, Role.LENGTH, as_length)
         material = self._material(row)
         max_quantity = self._optional(row, Role.MAX_QUANTITY, as_count)
@@ -119,16 +121,18 @@ class _Reader:
         length, quantity = self._cell(row, Role.LENGTH), self._cell(row, Role.QUANTITY)
         if self._is_total(texts, quantity):
             self.pieces_at_total = self.pieces
-            return _SUMS
+            return _NOT_ROWS
         is_words = isinstance(length, str) and not length.startswith("#") and not is_numeric(length)
         if length is not None and not is_words:
             return None
+        if self.table.repeats_header(row):
+            return _NOT_ROWS
         if not is_numeric(quantity) and any(map(_FURNITURE.fullmatch, texts)):
-            return _SUMS
+            return _NOT_ROWS
         if length is None:
             return "no length"
         if self._is_unit_row(row):
-            return _SUMS
+            return _NOT_ROWS
         return "no length" if self._is_remark(row, str(length), quantity) else None
 
     def _is_remark(self, row: int, text: str, quantity: object) -> bool:
@@ -158,12 +162,24 @@ class _Reader:
         self.unit = unit
         return True
 
+    def _check_width(self, row: int) -> None:
+        """In a CSV file, `1200,5,4` under two headers is a decimal comma that split its cell."""
+        grid, header = self.table.grid, self.table.header
+        if header is None or not grid.comma_separated or grid.sideways:
+            return
+        if any(map(is_numeric, grid.rows[row][len(grid.rows[header]) :])):
+            self.notes.refuse(
+                "This row has more cells than the header, so a comma may have split a value.",
+                "Put the value in quotes, or give the last column a header.",
+                grid.place(row, len(grid.rows[header])),
+            )
+
     def _follows_gap(self, row: int) -> bool:
         return all(self.table.grid.cell(row - 1, column) is None for column in self.table.span)
 
     def _is_unlimited(self, row: int) -> bool:
-        text = as_text(self._cell(row, Role.QUANTITY)).lower()
-        return self.subject is Subject.STOCK and (not text or text in _UNLIMITED)
+        quantity = self._cell(row, Role.QUANTITY)
+        return self.subject is Subject.STOCK and as_text(quantity).lower() in _UNLIMITED
 
     def _unit(self, row: int) -> str | None:
         if self.unit or self.unit_column is None:
@@ -203,8 +219,11 @@ class _Reader:
 
     def report(self) -> None:
         grid, notes = self.table.grid, self.notes
+        above = range(self.table.body.start if self.table.header is None else 0)
+        if titles := [row for row in above if not all(map(is_blank, grid.rows[row]))]:
+            self.skipped["no numbers"] = titles
         for reason, rows in self.skipped.items():
-            if reason == _SUMS:
+            if reason == _NOT_ROWS:
                 notes.reading.append(("Skipped", f"{self._named(rows)}: {reason}"))
             else:
                 notes.warnings.append(f"Skipped for {reason}: {self._named(rows)}.")
@@ -234,5 +253,5 @@ class _Reader:
     def _named(self, rows: list[int]) -> str:
         """`Orders rows 4 and 7`."""
         grid = self.table.grid
-        noun = counted(len(rows), "column" if grid.sideways else "row").split()[1]
+        noun = ("column" if grid.sideways else "row") + ("s" if len(rows) > 1 else "")
         return f"{grid.name} {noun} {listed([grid.row_name(row) for row in rows])}".lstrip()

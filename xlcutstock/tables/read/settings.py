@@ -10,7 +10,7 @@ from xlcutstock.model.errors import Place
 from xlcutstock.model.lengths import Measure, unit_named
 from xlcutstock.model.settings import VOCABULARY, Kind, Overrun, Setting, Settings
 from xlcutstock.model.units import show
-from xlcutstock.tables.grid import Percent, is_blank
+from xlcutstock.tables.grid import Grid, Percent, is_blank
 from xlcutstock.tables.read.columns import parse_chosen
 from xlcutstock.tables.read.entries import Entry, nearest_setting
 from xlcutstock.tables.read.notes import Notes
@@ -30,7 +30,7 @@ _LARGEST_SEED = 2**32 - 1
 
 @dataclass
 class Given:
-    """Parsed settings by name. Lengths are still `Measure`s, and `stock` is a list of rows."""
+    """Parsed settings by name. Lengths are still `Measure`s, and `stock` is rows or a grid."""
 
     values: dict[str, Any] = field(default_factory=dict)
     places: dict[str, Place] = field(default_factory=dict)
@@ -95,6 +95,8 @@ def _add(given: Given, name: str, value: object, place: Place) -> None:
 def _value(setting: Setting, entry: Entry) -> object:
     name, value, mark = setting.name, entry.value, entry.mark
     match setting.kind:
+        case Kind.STOCK if isinstance(value, Grid):
+            return value
         case Kind.STOCK:
             return [_stock_row(parts, entry) for parts in _stock_parts(value)]
         case Kind.LENGTH:

@@ -11,6 +11,7 @@ from xlcutstock.tables.read.notes import Notes
 from xlcutstock.tables.read.rows import Row
 
 DECIMALS = 6
+_FINEST: int = 10**DECIMALS
 
 
 def unit_of(
@@ -20,9 +21,11 @@ def unit_of(
     cure = f"Set {notes.spelt('unit')} to the unit of the bare numbers."
     bare = [row for row in orders if row.length.unit is None]
     unit = _common({row.length.unit for row in orders})
+    if unit is not None and not bare:
+        return unit
     if unit is not None:
         peers = [in_unit(row.length, unit) for row in orders if row.length.unit]
-        # A number 8 times the longest known piece is more likely inches than feet, or mm than m.
+        # Beside feet or metres, a far larger number is more likely inches or millimetres.
         slack = 50 if unit in ("mm", "in") else 8
         likely = (min(peers) / 100, max(peers) * slack)
     else:
@@ -47,7 +50,7 @@ def unit_of(
 def in_unit(length: Measure, unit: str | None) -> Fraction:
     amount = length.amount
     if is_too_fine(length):
-        amount = max(round(amount, DECIMALS), Fraction(1, 10**DECIMALS))
+        amount = max(round(amount, DECIMALS), Fraction(1, _FINEST))
     if unit is None or length.unit is None or length.unit == unit:
         return amount
     return convert(amount, length.unit, unit)
@@ -55,7 +58,7 @@ def in_unit(length: Measure, unit: str | None) -> Fraction:
 
 def is_too_fine(length: Measure) -> bool:
     """As the result of =SQRT(2) is: no saw is set to it, and it has no exact value."""
-    return length.amount.denominator > 10**DECIMALS
+    return length.amount.denominator > _FINEST
 
 
 def mixed_units(job: Job) -> Iterator[str]:

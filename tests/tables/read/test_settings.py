@@ -1,0 +1,145 @@
+from fractions import Fraction as F
+
+import pytest
+
+from tests.tables.read.sheets import HEAD, pairs, read, refused, warned
+from xlcutstock.model.settings import VOCABULARY, Settings
+from xlcutstock.tables.grid import Grid, Percent
+from xlcutstock.tables.read import job_from
+
+ORDERS = [HEAD, (1200, 4)]
+TYPED = {
+    "stock": "6 m",
+    "unit": "MM",
+    "kerf": "0.3cm",
+    "trim": "5",
+    "trim_start": "10",
+    "trim_end": "7,5",
+    "waste_cost": "0.01",
+    "setup_cost": "$100",
+    "surplus_cost": "0",
+    "overrun": "5%",
+    "max_pieces": "8",
+    "max_distinct": "3",
+    "max_waste": "900",
+    "max_setups": "4",
+    "min_offcut": "0.5 m",
+    "sheet": "List",
+    "columns": "length=A;qty=B",
+    "method": "Classic",
+    "effort": "quick",
+    "time_limit": "2.5",
+    "seed": "7",
+    "neighbour": "pair",
+    "t_start": "500",
+    "t_end": "0.1",
+    "cooling": "0.9",
+    "trials": "20",
+}
+MEANT = Settings(
+    unit="mm",
+    kerf=3,
+    trim_start=10,
+    trim_end=7.5,
+    waste_cost=F("0.01"),
+    setup_cost=100,
+    surplus_cost=0,
+    overrun=F("0.05"),
+    max_pieces=8,
+    max_distinct=3,
+    max_waste=900,
+    max_setups=4,
+    min_offcut=500,
+    sheet="List",
+    columns="length=A;qty=B",
+    method="classic",
+    effort="quick",
+    time_limit=2.5,
+    seed=7,
+    neighbour="pair",
+    t_start=500,
+    t_end=0.1,
+    cooling=0.9,
+    trials=20,
+)
+
+
+def test_one_vocabulary_serves_every_way_in():
+    assert TYPED.keys() == VOCABULARY.keys()
+    cells = [(name.replace("_", " ").title(), value) for name, value in TYPED.items()]
+    text = "; ".join(f"{name}={value}" for name, value in TYPED.items())
+    jobs = [
+        read(ORDERS, **TYPED),
+        read(ORDERS, more={"Settings": [("Name", "Value"), *cells]}),
+        read([*ORDERS, (), ("Settings",), *cells]),
+        job_from(Grid("List", ORDERS), settings=Grid("List", cells)),
+        job_from(Grid("List", ORDERS), settings=Grid("List", [[text]])),
+    ]
+    for job in jobs:
+        assert (job.settings, pairs(job.stock)) == (MEANT, [(6000, None)])
+
+
+def test_a_flag_beats_the_sheet():
+    more = {"Settings": [("kerf", 3), ("trim_start", 9), ("seed", 4)], "Stock": [HEAD, (5000, 1)]}
+    job = read(ORDERS, more=more, kerf=0, trim=2, seed=None, stock=["6000"])
+    assert (job.settings.kerf, job.settings.trim_start, job.settings.seed) == (0, 2, 4)
+    assert pairs(job.stock) == [(6000, None)]
+    assert warned(job, "Stock!A1 was not used")
+
+
+def test_stock_repeats():
+    job = read(ORDERS, stock=["6000::41.5", "4000:3", (3000, 2, 9)])
+    assert [(s.length, s.quantity, s.price) for s in job.stock] == [
+        (6000, None, 41.5),
+        (4000, 3, None),
+        (3000, 2, 9),
+    ]
+
+
+@pytest.mark.parametrize("row", [("Kerf (cm)", 0.3), ("Kerf", 0.3, "cm"), ("kerf", "3mm")])
+def test_a_setting_s_unit_may_stand_in_three_places(row):
+    assert read(ORDERS, more={"Settings": [row]}, stock=6000, unit="mm").settings.kerf == 3
+
+
+def test_an_unknown_name_gets_the_nearest():
+    assert "setup_cost?" in refused(ORDERS, stock=6000, setupcost=1)["setupcost"]
+    assert "kerf?" in refused([("stock", 6000), ("kerff", 3), (), *ORDERS])["List!A2"]
+
+
+@pytest.mark.parametrize(
+    ("value", "overrun"),
+    [(0, 0), ("5%", F(1, 20)), (0.05, F(1, 20)), (Percent(1.5), F(3, 2)), ("Any", "any")],
+)
+def test_overrun(value, overrun):
+    assert read(ORDERS, stock=6000, overrun=value).settings.overrun == overrun
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "words"),
+    [
+        ("overrun", 5, "Write 5%"),
+        ("overrun", 1, "Write 1%"),
+        ("overrun", "-5%", "Give 0"),
+        ("kerf", -1, "0 or more"),
+        ("stock", "6,000", "6000 or 6"),
+        ("stock", "6000:1:2:3", "LENGTH:QUANTITY:PRICE"),
+        ("stock", "6000:1.5", "whole number"),
+        ("max_pieces", 0, "1 or more"),
+        ("method", "fast", "anneal, classic or exact"),
+        ("unit", "yards", "mm, cm"),
+        ("cooling", 1, "between 0 and 1"),
+        ("t_end", 10**6, "above t_start"),
+        ("time_limit", 0, "above 0"),
+        ("columns", "colour=C", "length=C"),
+        ("setup_cost", 5, "Add waste_cost"),
+    ],
+)
+def test_a_bad_setting_is_named_as_its_flag(name, value, words):
+    faults = refused(ORDERS, flags=True, **{"stock": 6000, name: value})
+    assert list(faults) == ["--" + name.replace("_", "-")]
+    assert words in str(faults)
+
+
+def test_a_setting_may_not_disagree_with_itself():
+    more = {"Settings": [("kerf", 3), ("kerf", 4)]}
+    assert "Settings!B1" in refused(ORDERS, more=more, stock=6000)["Settings!B2"]
