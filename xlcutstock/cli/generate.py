@@ -1,6 +1,6 @@
 """`xlcutstock generate`: CUTGEN1 order lists, as workbooks or CSV."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -17,7 +17,9 @@ _WHOLE = click.IntRange(min=1)
 _SHARE = click.FloatRange(0, 1, min_open=True)
 
 
-def _parameter(name: str, kind: click.ParamType, meaning: str) -> Any:
+def _parameter(
+    name: str, kind: click.IntRange | click.FloatRange, meaning: str
+) -> Callable[[Callable[..., None]], Callable[..., None]]:
     default = getattr(_CUSTOM, name.replace("-", "_"))
     return click.option(f"--{name}", type=kind, help=f"{meaning}  [default: {default}]")
 

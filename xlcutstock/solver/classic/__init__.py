@@ -19,7 +19,7 @@ def stages(problem: Problem, deadline: float) -> tuple[tuple[Stage, ...], bool]:
 
     `deadline` is by `time.monotonic`. The start is made however late it is, so there is a plan.
     """
-    pool = pool_of(problem)
+    pool = pool_of(problem, deadline)
     start = lp_start(pool)
     annealed, timed_out = anneal(pool, start, problem.settings, deadline)
     exact = exact_check(pool, problem.settings.effort, deadline)

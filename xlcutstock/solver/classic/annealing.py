@@ -22,7 +22,7 @@ def anneal(pool: Pool, start: Repeats, settings: Settings, deadline: float) -> t
             if time.monotonic() >= deadline:
                 return best, True
             change = move(walk, rng)
-            rise = walk.extra_cost(change) / pool.scale
+            rise = walk.extra_cost(change) / pool.tariff.scale
             if rise <= 0 or rng.random() < math.exp(-rise / temperature):
                 walk.take(change)
                 rank = (walk.cost, sum(walk.repeats))  # between equal costs, fewer bars

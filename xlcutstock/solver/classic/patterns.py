@@ -29,7 +29,7 @@ def maximal_patterns(
         free += sizes[lowered] + counts[-1] * sizes[-1]
 
 
-def whole_numbers(numbers: Sequence[Fraction]) -> list[int]:
+def whole_numbers(numbers: Sequence[Fraction | int]) -> list[int]:
     """The numbers over their common denominator."""
     scale = lcm(*(number.denominator for number in numbers))
     return [int(number * scale) for number in numbers]

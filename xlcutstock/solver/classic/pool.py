@@ -1,39 +1,32 @@
 """The fixed pool of patterns, and what a plan over it costs."""
 
-from collections.abc import Iterator, Sequence
+import heapq
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
-from itertools import chain, islice
+from itertools import islice
 from operator import mul
 from typing import Literal
 
 from xlcutstock.model.pattern import Cut, Pattern
 from xlcutstock.model.problem import Problem
 from xlcutstock.model.result import Stage
-from xlcutstock.model.settings import CLASSIC_MODEL
 from xlcutstock.solver.classic.patterns import Counts, maximal_patterns, whole_numbers
+from xlcutstock.solver.classic.repair import repairs
+from xlcutstock.solver.classic.tariff import Tariff, tariff_of
 
 MOST_ENUMERATED = 20_000
 PATTERNS_PER_LENGTH = 3
-MOST_TRIED_PER_REPAIR = 1_000
 
 Repeats = Sequence[int]  # a plan: how often each pattern of the pool is run
 
 
 @dataclass(frozen=True)
 class Pool:
-    """Patterns with their costs, in whole numbers of which `scale` make one unit of money.
-
-    Once demand is met, surplus is what is cut less what is ordered. So each bar is charged as if
-    all its pieces were surplus, and the ordered ones, a constant, are left out of comparisons.
-    """
-
     problem: Problem
     patterns: tuple[Counts, ...]
-    bar_costs: tuple[int, ...]
-    setup_cost: int
-    scale: int
+    tariff: Tariff
 
     def __len__(self) -> int:
         return len(self.patterns)
@@ -46,6 +39,10 @@ class Pool:
     def cuts(self) -> tuple[dict[int, int], ...]:
         """For each pattern, its pieces by the index of their length."""
         return tuple({i: a for i, a in enumerate(counts) if a} for counts in self.patterns)
+
+    @cached_property
+    def bar_costs(self) -> tuple[int, ...]:
+        return tuple(map(self.tariff.bar_cost, self.patterns))
 
     @cached_property
     def upper_bounds(self) -> tuple[int, ...]:
@@ -65,7 +62,7 @@ class Pool:
         return missing
 
     def run_cost(self, j: int, repeat: int) -> int:
-        return self.bar_costs[j] * repeat + self.setup_cost if repeat else 0
+        return self.bar_costs[j] * repeat + self.tariff.setup if repeat else 0
 
     def cost(self, repeats: Repeats) -> int:
         return sum(self.run_cost(j, repeat) for j, repeat in enumerate(repeats))
@@ -84,52 +81,19 @@ class Pool:
         return Pattern(self.problem.supplies[0], repeat, tuple(cuts))
 
 
-def pool_of(problem: Problem) -> Pool:
-    settings, (bar,) = problem.settings, problem.supplies
-    lengths = [item.length for item in problem.items]
-    patterns = least_waste_patterns(lengths, bar.length - settings.trims, settings.kerf)
-    rates = settings.rates or CLASSIC_MODEL
+def pool_of(problem: Problem, deadline: float = math.inf) -> Pool:
+    """The patterns of least waste, and then one for each length that they miss."""
+    tariff, patterns = tariff_of(problem), least_waste_patterns(problem)
+    added = dict.fromkeys(repairs(problem, patterns, tariff, deadline))
+    return Pool(problem, (*patterns, *added), tariff)
 
-    def bar_cost(counts: Counts) -> Fraction:
-        price = bar.price or Fraction(0)
-        if rates.surplus is None:  # surplus is charged as waste
-            return price + rates.waste * bar.length
-        used = sum(length * a for length, a in zip(lengths, counts, strict=True) if a)
-        return price + rates.waste * (bar.length - used) + rates.surplus * sum(counts)
 
-    scale, setup_cost, *bar_costs = whole_numbers(
-        [Fraction(1), rates.setup, *map(bar_cost, patterns)]
+def least_waste_patterns(problem: Problem) -> list[Counts]:
+    settings, lengths = problem.settings, [item.length for item in problem.items]
+    room, sizes = problem.supplies[0].length - settings.trims, whole_numbers(lengths)
+    enumerated = islice(maximal_patterns(lengths, room, settings.kerf), MOST_ENUMERATED)
+    return heapq.nlargest(  # stable: equal wastes keep the order of the enumeration
+        PATTERNS_PER_LENGTH * len(lengths),
+        enumerated,
+        key=lambda counts: sum(map(mul, counts, sizes)),
     )
-    return Pool(problem, tuple(patterns), tuple(bar_costs), setup_cost, scale)
-
-
-def least_waste_patterns(
-    lengths: Sequence[Fraction], room: Fraction, kerf: Fraction
-) -> list[Counts]:
-    """Three patterns per length, least waste first; then one for each length that they miss."""
-    sizes = whole_numbers(lengths)
-
-    def used(counts: Counts) -> int:
-        return sum(map(mul, counts, sizes))
-
-    enumerated = islice(maximal_patterns(lengths, room, kerf), MOST_ENUMERATED)
-    ranked = sorted(enumerated, key=used, reverse=True)  # stable: ties keep their order
-    pool = ranked[: PATTERNS_PER_LENGTH * len(lengths)]
-
-    repairs = []
-    for i in range(len(lengths)):
-        if not any(counts[i] for counts in pool):
-            # The enumeration may have stopped before it came to this length.
-            best_ranked = islice((counts for counts in ranked if counts[i]), 1)
-            repairs.append(max(chain(_led_by(i, lengths, room, kerf), best_ranked), key=used))
-    return [*pool, *dict.fromkeys(repairs)]
-
-
-def _led_by(
-    i: int, lengths: Sequence[Fraction], room: Fraction, kerf: Fraction
-) -> Iterator[Counts]:
-    """The first maximal patterns whose longest piece is length `i`."""
-    for counts in islice(maximal_patterns(lengths[i:], room, kerf), MOST_TRIED_PER_REPAIR):
-        if not counts[0]:
-            return
-        yield (0,) * i + counts

@@ -34,17 +34,13 @@ def lp_start(pool: Pool) -> Repeats:
 
 def exact_check(pool: Pool, effort: str, deadline: float) -> Check:
     """The cheapest plan over the pool, setups included, and of those the one of fewest bars."""
-    costs = [cost / pool.scale for cost in (*pool.bar_costs, *[pool.setup_cost] * len(pool))]
-    best, bound = _minimise(pool, costs, [], effort, deadline)
-    # The bound is held against the exact cost, as the solver's own tolerances can hide a setup.
-    proved = best is not None and pool.cost(best) - bound * pool.scale < 0.5
-    if best is not None and proved:
-        bars = [1.0] * len(pool) + [0.0] * len(pool)
-        no_dearer = (costs, -math.inf, (pool.cost(best) + 0.5) / pool.scale)
-        fewer_bars = (bars, 0, sum(best) - 1)
-        leaner, _ = _minimise(pool, bars, [no_dearer, fewer_bars], effort, deadline)
-        if leaner is not None and pool.cost(leaner) <= pool.cost(best):
-            best = leaner
+    best, least = _minimise(pool, _costs(pool), [], effort, deadline)
+    proved = False
+    # The optimum is held against the exact cost, as the solver's tolerances can hide a setup.
+    if best is not None and math.isclose(
+        _money(pool, best), least, rel_tol=1e-7, abs_tol=TOLERANCE
+    ):
+        best, proved = _with_fewest_bars(pool, best, effort, deadline), True
 
     timed_out = time.monotonic() >= deadline
     if proved:
@@ -56,10 +52,18 @@ def exact_check(pool: Pool, effort: str, deadline: float) -> Check:
     return Check(best, note, timed_out)
 
 
+def _with_fewest_bars(pool: Pool, best: Repeats, effort: str, deadline: float) -> Repeats:
+    bars = [1.0] * len(pool) + [0.0] * len(pool)
+    no_dearer = (_costs(pool), -math.inf, _money(pool, best) + TOLERANCE)
+    fewer_bars = (bars, 0, sum(best) - 1)
+    leaner, _ = _minimise(pool, bars, [no_dearer, fewer_bars], effort, deadline)
+    return leaner if leaner is not None and pool.cost(leaner) <= pool.cost(best) else best
+
+
 def _minimise(
     pool: Pool, objective: list[float], more_rows: list[Any], effort: str, deadline: float
 ) -> tuple[Repeats | None, float]:
-    """A plan and a lower bound, over repeats x and then setups y: A·x ≥ d and x ≤ UB·y."""
+    """A plan, and its value if proved least. With repeats x and setups y: A·x ≥ d, x ≤ UB·y."""
     from scipy import sparse
     from scipy.optimize import Bounds, LinearConstraint, milp
 
@@ -83,6 +87,16 @@ def _minimise(
     if max(pool.shortfall(repeats)) > 0:
         return None, -math.inf
     return repeats, solution.fun if solution.success else -math.inf
+
+
+def _costs(pool: Pool) -> list[float]:
+    """Of one more repeat of each pattern, and then of setting each up."""
+    costs = (*pool.bar_costs, *[pool.tariff.setup] * len(pool))
+    return [cost / pool.tariff.scale for cost in costs]
+
+
+def _money(pool: Pool, repeats: Repeats) -> float:
+    return pool.cost(repeats) / pool.tariff.scale
 
 
 def _pieces(pool: Pool) -> Any:
