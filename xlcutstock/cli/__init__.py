@@ -1,1 +1,52 @@
-"""The command line."""
+"""The `xlcutstock` command."""
+
+import os
+from typing import Any
+
+import click
+
+from xlcutstock.cli.exits import Exit
+from xlcutstock.cli.generate import generate
+from xlcutstock.cli.new import new
+from xlcutstock.cli.solve import solve
+from xlcutstock.model.errors import InputError
+from xlcutstock.version import __version__
+
+
+class _Commands(click.Group):
+    """Ends every failure with a sentence and an exit code, never a traceback."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
+            raise
+        except InputError as error:
+            for fault in error.faults:
+                click.echo(f"Error: {fault}", err=True)
+            ctx.exit(Exit.BAD_INPUT)
+        except Exception as error:
+            if os.environ.get("XLCUTSTOCK_DEBUG"):
+                raise
+            raise click.ClickException(_explained(error)) from error
+
+
+def _explained(error: Exception) -> str:
+    if isinstance(error, OSError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "There is not enough memory for this job."
+    return (
+        f"{type(error).__name__}: {error}\n"
+        "This is a fault in xlcutstock, not in your input. Set XLCUTSTOCK_DEBUG=1 to see where."
+    )
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="xlcutstock")
+def main() -> None:
+    """Plan how to cut bars or rolls, with the least stock and the fewest setups."""
+
+
+for command in (solve, new, generate):
+    main.add_command(command)

@@ -18,10 +18,10 @@ NOTE = Style(colour=GREY)
 ALERT = Style(bold=True, colour="9C3A00")
 
 HEAD = Style(bold=True, colour=WHITE, fill=INK, indent=1)
-HEAD_RIGHT = replace(HEAD, align="right")
+HEAD_RIGHT = replace(HEAD, align="right", indent=0)  # LibreOffice draws right indents unevenly
 TEXT = Style(indent=1, rule=LINE)
 NAME = replace(TEXT, wrap=True)
-NUMBER = replace(TEXT, align="right")
+NUMBER = replace(TEXT, align="right", indent=0)
 COUNT = replace(NUMBER, number_format="#,##0")
 MONEY = replace(NUMBER, number_format="#,##0.00")
 SHARE = replace(NUMBER, number_format="0.0%")

@@ -12,13 +12,14 @@ from xlcutstock.tables import look
 from xlcutstock.tables.sheet import Area, Cell, Prompt, Sheet, Style, Value
 
 _TYPED_TEXT = Style(indent=1, number_format="@")  # or Excel would make a date of 3-4
-_TYPED_NUMBER = Style(indent=1, align="right")
-_SETTING_VALUE = Style(align="right", indent=1, fill="FFFBE8", rule=look.LINE)
+_TYPED_NUMBER = Style(align="right")
+_SETTING_VALUE = Style(align="right", fill="FFFBE8", rule=look.LINE)
 _MEANING = Style(indent=1, colour=look.GREY, rule=look.LINE)
 
 # `stock` has its own sheet, and the rest are too rarely wanted to be offered unasked.
 _OFFERED = (
-    *("unit", "kerf", "trim", "overrun", "waste_cost", "setup_cost", "surplus_cost"),
+    *("unit", "kerf", "trim", "trim_start", "trim_end"),
+    *("overrun", "waste_cost", "setup_cost", "surplus_cost"),
     *("max_pieces", "max_distinct", "max_waste", "max_setups", "min_offcut"),
     *("method", "effort", "time_limit", "seed"),
 )

@@ -2,10 +2,14 @@
 
 from xlcutstock.model.result import Result
 from xlcutstock.tables.report.matrix import matrix_sheet
+from xlcutstock.tables.report.offcuts import offcuts_sheet
 from xlcutstock.tables.report.plan import plan_sheet
 from xlcutstock.tables.report.summary import summary_sheet
 from xlcutstock.tables.sheet import Sheet
 
 
 def report(result: Result) -> list[Sheet]:
-    return [summary_sheet(result), plan_sheet(result), matrix_sheet(result)]
+    sheets = [summary_sheet(result), plan_sheet(result), matrix_sheet(result)]
+    if result.job.settings.min_offcut is not None:
+        sheets.append(offcuts_sheet(result))
+    return sheets

@@ -11,7 +11,7 @@ from xlcutstock.tables.sheet import ROW_HEIGHT, Cell, Sheet, Style
 LETTER = 6.2  # pixels: a generous width for one letter of 10-point text
 
 # The printable height of a page over its width, on the shorter of A4 and Letter, less a little.
-_PAGE_SHAPE = {"portrait": 1.24, "landscape": 0.635}
+_PAGE_SHAPE = {"portrait": 1.28, "landscape": 0.655}
 _POINTS_PER_PIXEL = 0.75
 _MOST_BREAKS = 1000  # Excel takes 1,026
 

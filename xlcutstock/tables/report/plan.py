@@ -15,15 +15,15 @@ from xlcutstock.tables.labels import Share, deal
 from xlcutstock.tables.report import diagram, page
 from xlcutstock.tables.sheet import Cell, Sheet, Style
 
-_WIDTHS = [62, 56, 78, 58, 84, *[diagram.COLUMN_WIDTH] * diagram.COLUMNS, 88]
-_LABELS = 80  # of the diagram's columns; under the rest stand the positions of the cuts
+_WIDTHS = [56, 58, 70, 56, 82, 12, *[diagram.COLUMN_WIDTH] * diagram.COLUMNS, 88]
+_LABELS = 72  # of the diagram's columns; under the rest stand the positions of the cuts
 _POSITIONS = diagram.COLUMNS - _LABELS
 _MOST_POSITIONS = 12  # of one length; beyond that the saw works from a stop
 _GLUE = "\N{NO-BREAK SPACE}"
 
 _NUMBER = Style(size=14, bold=True, colour=look.INK, fill=look.TINT, align="center")
-_REPEAT = Style(size=14, bold=True, align="right", indent=1, number_format='0" ×"')
-_FIGURE = Style(size=11, align="right", indent=1)
+_REPEAT = Style(size=14, bold=True, align="right", number_format='0" ×"')
+_FIGURE = Style(size=11, align="right")
 _PIECES = replace(_FIGURE, bold=True, number_format='0" ×"')
 _LENGTH = replace(_FIGURE, bold=True)
 _RULE = Style(rule=look.LINE)
@@ -61,7 +61,8 @@ def _header(sheet: Sheet, unit: str | None) -> int:
         Cell("Pattern", replace(look.HEAD, align="center", indent=0)),
         *(Cell(title, look.HEAD_RIGHT) for title in ("Bars", "Stock", "Pieces")),
         Cell(look.with_unit("Length", unit), look.HEAD_RIGHT),
-        Cell("Labels, over all the pattern's bars", replace(look.HEAD, indent=0), _LABELS),
+        Cell(None, look.HEAD),
+        Cell("Labels (pieces from all the bars)", replace(look.HEAD, indent=0), _LABELS),
         Cell("Each piece ends at", replace(look.HEAD, indent=0), _POSITIONS),
         Cell("Waste per bar", look.HEAD_RIGHT),
         height=21,
@@ -84,7 +85,7 @@ def _bar(
         Cell(number, _NUMBER),
         Cell(pattern.repeat, _REPEAT),
         Cell(pattern.stock.length, look.formatted(_FIGURE, lengths)),
-        Cell(None, None, 2),
+        Cell(None, None, 3),
         *diagram.diagram(pattern, settings, longest),
         Cell(pattern.waste, look.formatted(_FIGURE, lengths)),
         height=24,
@@ -106,9 +107,10 @@ def _cuts(
             sheet.add(
                 Cell(None, None, 3),
                 *figures,
+                Cell(None),
                 Cell(label, look.PROSE, _LABELS),
-                Cell(position, look.NOTE),
-                height=15,
+                Cell(position, look.PROSE),
+                height=16,
             )
             figures = [Cell(None, None, 2)]
 
@@ -137,14 +139,14 @@ def _positions(pattern: Pattern, settings: Settings) -> Iterator[list[str]]:
 
 def _lines(entries: list[str], columns: int) -> list[str]:
     """The entries, wrapped between one and the next where that can be done."""
-    text = ",  ".join(entry.replace(" ", _GLUE) for entry in entries)
+    text = ", ".join(entry.replace(" ", _GLUE) for entry in entries)
     return [line.replace(_GLUE, " ") for line in page.wrapped(text, columns * diagram.COLUMN_WIDTH)]
 
 
 def _not_cut(sheet: Sheet, plan: Plan, lengths: str) -> None:
     if not (plan.patterns and plan.unfilled):
         return
-    sheet.add(Cell("Not cut, for lack of stock", look.ALERT), height=22)
+    sheet.add(Cell("Not cut", look.ALERT), height=22)
     for length, pieces in plan.unfilled:
         sheet.add(
             Cell(None, None, 3),

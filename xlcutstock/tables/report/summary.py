@@ -10,7 +10,8 @@ from xlcutstock.model.cost import bars_used
 from xlcutstock.model.job import Job
 from xlcutstock.model.problem import Supply
 from xlcutstock.model.result import Plan, Result
-from xlcutstock.model.settings import VOCABULARY
+from xlcutstock.model.settings import VOCABULARY, Kind
+from xlcutstock.model.units import show
 from xlcutstock.tables import look, words
 from xlcutstock.tables.figures import (
     STAGE_TITLES,
@@ -24,10 +25,10 @@ from xlcutstock.tables.report import page
 from xlcutstock.tables.sheet import Cell, Sheet, Style
 from xlcutstock.tables.template import given_settings
 
-_WIDTHS = [200, 100, 100, 100, 130, 140]
+_WIDTHS = [200, 90, 90, 100, 130, 140]
 _NONE = "–"
 
-_CAPTION = Style(colour=look.GREY, fill=look.TINT, align="right", indent=1)
+_CAPTION = Style(colour=look.GREY, fill=look.TINT, align="right")
 _HEADLINE = replace(_CAPTION, size=16, bold=True, colour=look.INK)
 
 
@@ -47,9 +48,9 @@ def _headline(sheet: Sheet, result: Result) -> None:
     status, *figures = figures_of(result.plans)
     captions = (Cell(title, _CAPTION) for title in _figure_titles(result))
     sheet.add(height=8)
-    sheet.add(Cell("Status", replace(_CAPTION, align="left")), *captions, height=20)
+    sheet.add(Cell("Status", replace(_CAPTION, align="left", indent=1)), *captions, height=20)
     sheet.add(
-        Cell(words.STATUS_TITLES[status], replace(_HEADLINE, align="left")),
+        Cell(words.STATUS_TITLES[status], replace(_HEADLINE, align="left", indent=1)),
         *(
             Cell(figure if figures[0] else _NONE, look.formatted(_HEADLINE, style.number_format))
             for figure, style in zip(figures, _figure_styles(result), strict=True)
@@ -59,7 +60,7 @@ def _headline(sheet: Sheet, result: Result) -> None:
     sheet.add(height=6)
     for plan in result.plans:
         if len(result.plans) == 1 or not plan.status.complete:
-            name = f"{plan.material}: " if plan.material else ""
+            name = f"{words.material_name(plan)}: " if len(result.plans) > 1 else ""
             style = look.PROSE if plan.status.complete else look.ALERT
             page.prose(sheet, name + words.verdict(plan), style)
 
@@ -153,7 +154,7 @@ def _cost(sheet: Sheet, result: Result) -> None:
         name = f"{plan.material}: {term.name}" if len(result.plans) > 1 else term.name
         sheet.add(
             Cell(name if plan.material else term.name, look.TEXT, 3),
-            Cell(term.quantity, look.NUMBER),
+            Cell(term.quantity, look.COUNT if isinstance(term.quantity, int) else _lengths(result)),
             Cell(term.rate, look.NUMBER),
             Cell(term.cost, costs),
         )
@@ -219,4 +220,8 @@ def _in_force(job: Job) -> dict[str, str]:
         )
     always = {name: getattr(settings, name) for name in ("kerf", "method", "effort", "seed")}
     values = always | given_settings(implied)
+    for name in values:
+        if VOCABULARY[name].kind is Kind.LENGTH:
+            length = settings.trim_start if name == "trim" else getattr(settings, name)
+            values[name] = show(length, settings.unit)
     return {name: str(values[name]) for name in VOCABULARY if name in values}

@@ -1,0 +1,42 @@
+import pytest
+
+from tests.tables.results import shop, small
+from xlcutstock.tables.mark import MARK, is_ours, placed
+from xlcutstock.tables.report import report
+from xlcutstock.tables.template import job_sheets
+
+OURS, THEIRS = [["Cut Plan"], [MARK]], [["Cut Plan"], ["my own"]]
+
+
+def test_result_sheets_are_marked_and_input_sheets_are_not():
+    assert all(is_ours(sheet.rows) for sheet in report(shop()))
+    assert not any(is_ours(sheet.rows) for sheet in job_sheets(shop().job))
+
+
+@pytest.mark.parametrize("version", [1, 27])
+def test_the_mark_of_any_release_is_known(version):
+    assert is_ours([[], [None], [3, f"Made by xlcutstock (sheet format {version}). Anything."]])
+
+
+@pytest.mark.parametrize(
+    ("workbook", "name"),
+    [
+        ({}, "Cut Plan"),
+        ({"Cut Plan": OURS}, "Cut Plan"),
+        ({"CUT PLAN": THEIRS}, "Cut Plan 2"),
+        ({"Cut Plan": THEIRS, "Cut Plan 2": THEIRS}, "Cut Plan 3"),
+        ({"Cut Plan": THEIRS, "Cut Plan 2": OURS}, "Cut Plan 2"),
+        ({"Cut Plan 2": OURS}, "Cut Plan 2"),
+        ({"Monday": OURS, "Cut Plan (2)": OURS}, "Cut Plan"),
+    ],
+)
+def test_the_name_that_a_sheet_takes(workbook, name):
+    assert placed(report(small()), list(workbook), workbook.get)[1].name == name
+
+
+def test_an_earlier_plans_offcuts_are_emptied():
+    earlier = {sheet.name: sheet.rows for sheet in report(shop())}
+    *_, offcuts = placed(report(small()), list(earlier), earlier.get)
+    assert offcuts.name == "Cut Offcuts"
+    assert is_ours(offcuts.rows)
+    assert "no offcuts" in offcuts.rows[-1][0]

@@ -1,0 +1,125 @@
+"""What the terminal shows during a solve and after it."""
+
+import ctypes
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+import click
+
+from xlcutstock.model.result import Plan, Result
+from xlcutstock.model.units import show
+from xlcutstock.tables import words
+from xlcutstock.tables.records import plan_lines
+
+Progress = Callable[[str, float], None]
+
+_MOST_PATTERNS = 25  # more would push the figures off the screen
+
+
+@contextmanager
+def solving() -> Iterator[Progress]:
+    """Show progress, keep standard output clean and let Ctrl-C through at once."""
+    with _interruptible(), _stdout_muted(), _progress_bar() as bar:
+
+        def progress(message: str, done: float) -> None:
+            # A silent half minute looks like a hang, in a log too.
+            if message.startswith("Compiling") and message not in announced:
+                announced.add(message)
+                print(message, file=sys.stderr, flush=True)
+            bar(message, done)
+
+        announced: set[str] = set()
+        yield progress
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Progress]:
+    if not sys.stderr.isatty():
+        yield lambda message, done: None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    console = Console(file=sys.stderr)
+    text = progress.TextColumn("{task.description}", markup=False)
+    columns = progress.BarColumn(20), progress.TimeElapsedColumn(), text
+    with progress.Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
+        console.show_cursor()  # Ctrl-C leaves no chance to bring it back
+        task = bar.add_task("Starting", total=1)
+        yield lambda message, done: bar.update(task, description=message, completed=done)
+
+
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """Python acts on Ctrl-C only once compiled code returns; the system's default acts at once.
+
+    Nothing is written during a solve, so there is nothing to clean up.
+    """
+    pythons_own = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if not pythons_own or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+@contextmanager
+def _stdout_muted() -> Iterator[None]:
+    """HiGHS prints stray lines straight to file descriptor 1, which would break `--json`."""
+    sys.stdout.flush()
+    real, null = os.dup(1), os.open(os.devnull, os.O_WRONLY)
+    os.dup2(null, 1)
+    try:
+        yield
+    finally:
+        sys.stdout.flush()
+        with suppress(OSError):  # or what C has buffered would come out at exit
+            ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
+        os.dup2(real, 1)
+        os.close(real)
+        os.close(null)
+
+
+def print_summary(result: Result) -> None:
+    brief = sum(plan.setups for plan in result.plans) > _MOST_PATTERNS
+    for plan in result.plans:
+        first, *rest = plan_lines(plan)
+        click.secho(_printable(first), bold=True)
+        for line in rest:
+            click.secho(_printable(line), fg=None if plan.status.complete else "yellow")
+        if plan.patterns and not brief:
+            _print_patterns(plan)
+        click.echo()
+    for warning in result.warnings:
+        click.secho(f"Warning: {warning}", fg="yellow", err=True)
+
+
+def _print_patterns(plan: Plan) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    unit = plan.problem.settings.unit
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False)
+    for heading in ("Pattern", "Bars", "Stock", "Cuts", "Waste per bar"):
+        table.add_column(heading, justify="left" if heading == "Cuts" else "right")
+    for number, pattern in enumerate(plan.patterns, 1):
+        cuts = _printable(words.cuts_text(pattern, unit))
+        stock, waste = show(pattern.stock.length, unit), show(pattern.waste, unit)
+        table.add_row(str(number), str(pattern.repeat), stock, cuts, waste)
+    click.echo()
+    Console(highlight=False).print(table)
+
+
+def _printable(text: str) -> str:
+    """Redirected output may have a narrow encoding, as it has on Windows."""
+    encoding = sys.stdout.encoding or "utf-8"
+    text = text if "×".encode(encoding, "ignore") else text.replace("×", "x")
+    return text.encode(encoding, "replace").decode(encoding)
