@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from fractions import Fraction
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 DecimalMark = Literal[".", ","]
@@ -49,6 +50,7 @@ _FEET_AND_INCHES = re.compile(
     r"""([\d.]+) ?(?:'|ft\.?|feet|foot) ?-? ?(\d[\d ./-]*?) ?("|in\.?|inch|inches)?"""
 )
 _WITH_UNIT = re.compile(r"""(.*[\d.]) ?(['"]|[^\W\d]+)\.?""")
+_PLAIN = re.compile(r"[0-9]{1,9}(\.[0-9][0-9]?)?")  # nearly every length, and never in doubt
 _SWISS = re.compile(r"[1-9]\d{0,2}('\d{3})+(\.\d*)?")
 _LONGEST_TEXT = 60
 
@@ -59,14 +61,18 @@ def unit_named(word: str) -> str | None:
     return _UNITS.get(letters.encode("ascii", "ignore").decode().strip(" ."))
 
 
+@lru_cache(maxsize=4096)
 def parse_number(text: str, mark: DecimalMark | None = None) -> Fraction:
     """A decimal or a fraction. `mark` is consulted only if the text itself leaves it open."""
     sign, digits = _signed(text)
     return sign * _unsigned(digits, mark)
 
 
+@lru_cache(maxsize=4096)
 def parse_length(text: str, mark: DecimalMark | None = None) -> Measure:
     """A number with or without a unit. Feet and inches together come out as inches."""
+    if _PLAIN.fullmatch(text):
+        return Measure(Fraction(text))
     sign, rest = _signed(text)
     if not _SWISS.fullmatch(rest) and (match := _FEET_AND_INCHES.fullmatch(rest)):
         inches = 12 * _unsigned(match[1], ".") + _unsigned(match[2], ".")
@@ -79,8 +85,11 @@ def parse_length(text: str, mark: DecimalMark | None = None) -> Measure:
     return Measure(sign * _unsigned(rest, mark), unit)
 
 
+@lru_cache(maxsize=4096)
 def mark_shown(text: str) -> DecimalMark | None:
     """The decimal mark that a text proves: `2,5` and `1.828,80` do, `1.200` does not."""
+    if _PLAIN.fullmatch(text):
+        return "." if "." in text else None
     match = re.search(r"[\d.,]*\d", text) if "." in text or "," in text else None
     readings = _readings(match[0]) if match else {}
     return next(iter(readings)) if len(readings) == 1 else None

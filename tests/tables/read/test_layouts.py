@@ -181,3 +181,14 @@ def test_the_reading_tells_what_was_read():
 def test_ranges_with_or_without_headers(head, stock):
     job = job_from(Grid("S", [*head, (1200, 4), (None, None), (800, 2)]), Grid("S", stock))
     assert (pairs(job.orders), pairs(job.stock)) == (WANTED, [(6000, None)])
+
+
+def test_a_total_with_no_label_draws_a_warning():
+    assert warned(read([*ORDERS, (2000, 6)], stock=6000), "List!A4 was read as an order")
+    assert not read([*ORDERS, (2000, 5)], stock=6000).warnings
+
+
+@pytest.mark.parametrize("rows", [[("Stock length", 6000)], [(6000,)], [("Stock",), HEAD, (6000,)]])
+def test_stock_sheets(rows):
+    job = read(ORDERS, more={"Stock": rows})
+    assert (pairs(job.stock), job.warnings) == ([(6000, None)], ())

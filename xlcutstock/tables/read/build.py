@@ -65,7 +65,11 @@ def _orders(tables: list[Table], given: Given, taken: SettingCells, notes: Notes
 
 def _stock(tables: list[Table], given: Given, taken: SettingCells, notes: Notes) -> list[Row]:
     setting = given.values.get("stock")
-    if setting and (unread := [table for table in tables if not table.is_empty]):
+    # A Stock sheet that only says `Stock length | 6000` is the setting, and no second source.
+    unread = [
+        t for t in tables if not t.is_empty and (t.header is not None or not taken.get(t.grid.name))
+    ]
+    if setting and unread:
         notes.warnings.append(
             f"The Stock table at {unread[0].place} was not used, since the stock is set "
             f"by {given.places['stock']}."

@@ -6,8 +6,8 @@ from itertools import groupby
 
 from xlcutstock.tables.grid import Grid, is_blank
 from xlcutstock.tables.read.columns import Chosen, Table, column_named
-from xlcutstock.tables.read.headers import Role, Subject, header_of, name_of, subject_of
-from xlcutstock.tables.read.values import is_numeric
+from xlcutstock.tables.read.headers import Role, Subject, header_of, subject_of
+from xlcutstock.tables.read.values import as_text, is_numeric
 
 _MOST_ROWS_SIDEWAYS = 200
 _TITLE_ROWS = 3  # how far above its header a table's title may stand
@@ -65,8 +65,10 @@ def _upright(grid: Grid, chosen: Chosen) -> list[Table]:
 def _headers_in(grid: Grid, row: int, chosen: Chosen) -> list[range]:
     """The columns of each table that is headed in this row. Blank columns part tables."""
     cells = grid.rows[row]
-    if not any(map(name_of, cells)) or not (chosen or any(map(_heads_lengths, cells))):
-        return []
+    if not any(map(header_of if chosen else _heads_lengths, cells)):
+        names = {name.casefold() for name in chosen.get(Role.LENGTH, ())}
+        if not names or not any(as_text(cell).casefold() in names for cell in cells):
+            return []
     runs = list(_runs(grid, row))
     heads = [run for run in runs if _is_header(grid, row, run, chosen, alone=len(runs) == 1)]
     heads += [run for run in runs if heads and run not in heads and _heads_stock(grid, row, run)]

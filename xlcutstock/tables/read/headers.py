@@ -68,7 +68,7 @@ _NAMES = {
     Role.LENGTH: (
         _phrases("rohlange, zuschnittlange, zuschnittslange, schnittlange, sagelange"),
         _LENGTH | _phrases("len, lg, lgth, compr, comp, long"),
-        _phrases("fertiglange, einzellange"),
+        _phrases("unit length, fertiglange, einzellange"),
         WIDTH,
         _STOCK_LENGTH,
         _phrases("l, size, sizes, cut, cut size, medida, mass, tamanho, dimension"),
@@ -152,9 +152,9 @@ def name_and_unit(text: str) -> tuple[str, str | None]:
 
 def name_of(value: object) -> str:
     """A cell's text as headers are compared; empty if it could be no header."""
-    if not isinstance(value, str) or len(value) > _LONGEST_HEADER or value[:1].isdigit():
+    if not isinstance(value, str) or not 0 < len(value) <= _LONGEST_HEADER:
         return ""
-    return name_and_unit(value)[0]
+    return "" if value[0].isdigit() or value[-1].isdigit() else name_and_unit(value)[0]
 
 
 def header_of(value: object) -> Header | None:
@@ -162,6 +162,7 @@ def header_of(value: object) -> Header | None:
     if not name:
         return None
     remarks = {word for inside in _BRACKETS.findall(str(value)) for word in name_of(inside).split()}
+    name = re.sub(" (required|needed|ordered|reqd|req)$", "", name)
     header = _HEADERS.get(name) or _by_its_words(set(name.split()))
     if header and header.role is Role.LENGTH:
         if remarks & _TOTAL:
@@ -181,7 +182,7 @@ def subject_of(title: object) -> Subject | None:
 
 
 def _by_its_words(words: set[str]) -> Header | None:
-    """For headers such as `Length - raw`, `Finished length` and `Qty required`."""
+    """For headers such as `Length - raw`, `Finished length` and `Order qty`."""
     if len(words) > 3 or words & _NOT_A_PIECE:
         return None
     if words & _LENGTH:

@@ -92,8 +92,8 @@ class _Reader:
         self.unit_column = next(units, None)
 
     def read(self, row: int) -> None:
-        cells = [self.table.grid.cell(row, column) for column in self.table.span]
-        if all(cell is None for cell in cells):
+        cells = self.table.grid.rows[row][self.table.span.start : self.table.span.stop]
+        if all(map(is_blank, cells)):
             return
         if reason := self._reason_to_skip(row, [c.strip() for c in cells if isinstance(c, str)]):
             self.skipped[reason].append(row)
@@ -232,6 +232,19 @@ class _Reader:
             notes.warnings.append(f"Hidden or filtered, but counted: {self._named(hidden)}.")
         if self.subject is Subject.ORDERS:
             self._warn_of_sections()
+            self._warn_of_unnamed_total()
+
+    def _warn_of_unnamed_total(self) -> None:
+        if len(self.rows) < 3 or 2 * (self.rows[-1].quantity or 0) != self.pieces:
+            return
+        *above, last = self.rows
+        lengths = sum(row.length.amount for row in above)
+        overall = sum(row.length.amount * (row.quantity or 0) for row in above)
+        if last.length.amount in (lengths, overall):
+            self.notes.warnings.append(
+                f"{last.place} was read as an order, but is the sum of those above it. "
+                "If it is their total, label it Total."
+            )
 
     def _warn_of_sections(self) -> None:
         """Boards of two widths cannot share a bar, but only the user knows if these are such."""

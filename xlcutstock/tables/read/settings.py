@@ -58,7 +58,9 @@ def parse(entries: Iterable[Entry], notes: Notes) -> Given:
         if name is None:
             nearest = notes.spelt(nearest_setting(entry.name) or "stock")
             notes.refuse(
-                f"{entry.name!r} is not a setting.", f"Did you mean {nearest}?", entry.name_place
+                f"{entry.name!r} is not a setting.",
+                f"Did you mean {nearest}? If not, remove it.",
+                entry.name_place,
             )
             given.refused.add("")
             continue

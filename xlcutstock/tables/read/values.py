@@ -30,6 +30,7 @@ _PIECES = re.compile(
 )
 _CURRENCY = re.compile(r"[A-Z]{0,2}\$|[€£¥₹]|\b(USD|EUR|GBP|CHF|BRL|CAD|AUD)\b")
 _ERROR_CODE = re.compile(r"#(N/A|[A-Z/0]+[!?])")
+_NUMBERS = (int, float, Real, Decimal, Measure)
 _DATES = (datetime.date, datetime.time, datetime.timedelta)
 
 
@@ -63,6 +64,8 @@ def as_length(
 def as_count(
     value: object, what: str, mark: DecimalMark | None, *, least: int = 0, most: int = LARGEST
 ) -> int:
+    if isinstance(value, str) and len(value) < 10 and value.isdecimal():
+        value = int(value)
     if type(value) is int and least <= value <= most:
         return value
     if isinstance(value, str):
@@ -92,6 +95,8 @@ def as_number(value: object, what: str, mark: DecimalMark | None) -> Fraction:
             return parse_number(value, mark)
     if isinstance(value, Fraction):
         return value
+    if type(value) is float and math.isfinite(value):
+        return exact(value)
     if isinstance(value, Integral) and not isinstance(value, bool):
         return Fraction(int(value))
     if isinstance(value, Real | Decimal) and not isinstance(value, bool) and math.isfinite(value):
@@ -123,7 +128,7 @@ def as_name(value: object, what: str) -> str:
 def is_numeric(value: object) -> bool:
     """Whether a cell holds a number or a length, right or wrong."""
     if not isinstance(value, str):
-        return isinstance(value, Real | Decimal | Measure) and not isinstance(value, bool)
+        return isinstance(value, _NUMBERS) and not isinstance(value, bool)
     try:
         parse_length(_PIECES.sub("", value), ".")
     except ValueError:
@@ -138,7 +143,7 @@ def mark_of(values: Iterable[object]) -> DecimalMark | None:
 
 
 def _check_calculated(value: object, what: str) -> None:
-    if value == NOT_STORED:
+    if isinstance(value, CellError) and value == NOT_STORED:
         raise BadValueError(
             f"{what} is a formula with no stored value.",
             "Open the file in Excel and save it, so that the value is worked out.",
