@@ -20,7 +20,7 @@ from xlcutstock.solver.classic.annealing import anneal
 from xlcutstock.solver.classic.pool import pool_of
 from xlcutstock.solver.classic.programs import lp_start
 
-CLASSIC = Settings(method="classic")
+CLASSIC = Settings(method="classic", time_limit=3600)  # so that a busy machine changes no figure
 SEEDS = 20
 C3P1_POOL_OPTIMUM = 2220
 

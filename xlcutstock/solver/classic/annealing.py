@@ -41,4 +41,4 @@ def temperatures(settings: Settings) -> Iterator[float]:
 def _has_one_plan(pool: Pool) -> bool:
     """Whether every pattern must run at its bound, so that no move can change anything."""
     fullest = Walk(pool, pool.upper_bounds)
-    return all(fullest.least_repeats(j, {}) == bound for j, bound in enumerate(pool.upper_bounds))
+    return all(fullest.least_repeats(j) == bound for j, bound in enumerate(pool.upper_bounds))

@@ -1,6 +1,7 @@
 """The two ways to a neighbouring plan. Each gives a change after which demand is still met."""
 
 from collections.abc import Callable
+from itertools import compress
 from random import Random
 
 from xlcutstock.solver.classic.pool import Pool, Repeats
@@ -31,9 +32,9 @@ class Walk:
         cost = self.pool.run_cost
         return sum(cost(j, repeat) - cost(j, self.repeats[j]) for j, repeat in change.items())
 
-    def least_repeats(self, j: int, change: Change) -> int:
-        """The fewest that pattern `j` needs, after `change`, for its own lengths."""
-        return self.pool.repeats_to_cover(j, self.shortfall_after({**change, j: 0}))
+    def least_repeats(self, j: int) -> int:
+        """The fewest repeats of pattern `j` that meet the demand for its own lengths."""
+        return max(0, self.repeats[j] + self.pool.repeats_to_cover(j, self.shortfall))
 
     def take(self, change: Change) -> None:
         self.shortfall = self.shortfall_after(change)
@@ -49,19 +50,26 @@ def pair(walk: Walk, rng: Random) -> Change:
         j, k = rng.sample(range(len(bounds)), 2)
         change = {j: rng.randint(0, bounds[j]), k: rng.randint(0, bounds[k])}
         if not walk.meets_demand(change):
-            change = {j: rng.randint(walk.least_repeats(j, {}), bounds[j])}
+            change = {j: rng.randint(walk.least_repeats(j), bounds[j])}
         if any(walk.repeats[pattern] != repeat for pattern, repeat in change.items()):
             return change
 
 
 def window(walk: Walk, rng: Random) -> Change:
     """Drop a pattern in use for the best of the four around a random place in the pool."""
-    bounds = walk.pool.upper_bounds
-    dropped = {rng.choice([k for k, repeat in enumerate(walk.repeats) if repeat]): 0}
-    middle = rng.randrange(len(bounds))
-    around = [(middle + offset) % len(bounds) for offset in (-2, -1, 1, 2)]
-    redrawn = [{j: rng.randint(walk.least_repeats(j, dropped), bounds[j])} for j in around]
-    swaps = [dropped | change for change in redrawn if walk.meets_demand(dropped | change)]
+    pool, repeats = walk.pool, walk.repeats
+    k = rng.choice(list(compress(range(len(pool)), repeats)))
+    shortfall = walk.shortfall_after({k: 0})
+    unmet = {i for i in pool.cuts[k] if shortfall[i] > 0}
+    middle = rng.randrange(len(pool))
+    redrawn, swaps = [], []
+    for offset in (-2, -1, 1, 2):
+        j = (middle + offset) % len(pool)
+        least = (0 if j == k else repeats[j]) + pool.repeats_to_cover(j, shortfall)
+        repeat = rng.randint(max(0, least), pool.upper_bounds[j])
+        redrawn.append({j: repeat})
+        if unmet <= pool.cuts[j].keys():
+            swaps.append({k: 0, j: repeat})
     # A redrawn pattern covers its own lengths, so with nothing dropped demand is always met.
     return min(swaps or redrawn, key=walk.extra_cost)
 

@@ -50,8 +50,8 @@ class Pool:
         return tuple(self.repeats_to_cover(j, self.demands) for j in range(len(self)))
 
     def repeats_to_cover(self, j: int, shortfall: Sequence[int]) -> int:
-        """The fewest repeats of pattern `j` that make up the shortfall of its own lengths."""
-        return max(0, *(-(-shortfall[i] // pieces) for i, pieces in self.cuts[j].items()))
+        """How many more repeats pattern `j` needs for its own lengths: below 0 if it has spare."""
+        return max([-(-shortfall[i] // pieces) for i, pieces in self.cuts[j].items()])
 
     def shortfall(self, repeats: Repeats) -> list[int]:
         """Ordered less produced, per length: negative where there is surplus."""
