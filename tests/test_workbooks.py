@@ -22,5 +22,5 @@ def test_the_examples_are_what_the_script_builds(tmp_path):
 @pytest.mark.parametrize("name", ["c3p1.xlsx", "steel.xlsx"])
 def test_the_examples_solve_with_no_settings(name):
     done = run("solve", FOLDER / name, "--json")
-    assert done.exit_code == 0
+    assert done.exit_code == 0, done.stderr
     assert json.loads(done.stdout)["warnings"] == []

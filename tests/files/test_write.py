@@ -2,6 +2,8 @@ import errno
 import os
 import re
 import stat
+from dataclasses import replace
+from fractions import Fraction
 
 import openpyxl
 import pytest
@@ -14,9 +16,11 @@ from python_calamine import CalamineWorkbook
 
 from tests import office
 from tests.files.packages import assert_sound, parts_of, rewrite
-from tests.tables.results import large, shop, small
+from tests.tables.results import first_fit, large, shop, small
 from xlcutstock.files.write import WriteError, add_sheets, new_workbook
 from xlcutstock.model.errors import InputError
+from xlcutstock.model.job import Job, Order, Stock
+from xlcutstock.model.result import Result, Stage
 from xlcutstock.tables.report import report
 from xlcutstock.tables.sheet import Cell, Sheet, Style
 
@@ -209,3 +213,14 @@ def test_libreoffice_prints_one_page_wide_and_keeps_patterns_whole(tmp_path):
     assert len(pages) == len(plan.page_breaks) + 1 > 2
     assert all(re.search("Pattern.*Waste per bar", page) for page in pages)
     assert "###" not in first + "".join(pages)
+
+
+def test_libreoffice_shows_large_figures_whole(tmp_path):
+    job = Job((Order(Fraction("7000.125"), 1),), (Stock(Fraction(12000)),))
+    (plan,) = first_fit(job).plans
+    patterns = (replace(plan.patterns[0], repeat=1_000_000),)
+    plan = replace(plan, patterns=patterns, stages=(Stage("start", patterns),))
+    new_workbook(tmp_path / "plan.xlsx", report(Result(job, (plan,))))
+    text = "".join(office.pdf_pages(*office.convert([tmp_path / "plan.xlsx"], "pdf", tmp_path)))
+    assert "12000000000.000" in text
+    assert "###" not in text

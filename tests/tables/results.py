@@ -36,7 +36,7 @@ def _plan(problem):
 def _fill(bar, wanted, settings):
     room, cuts = bar - settings.trims + settings.kerf, []
     for length, quantity in wanted.items():
-        if quantity and length < room + 1:
+        if quantity and length <= room:
             pieces = min(quantity, room // (length + settings.kerf))
             cuts += [Cut(length, pieces)] if pieces else []
             wanted[length] -= pieces

@@ -43,7 +43,7 @@ def solve(file: Path, output: Path | None, in_place: bool, json_: bool, **flags:
     if target:
         names = write_result(file, target, result)
         if not json_:
-            click.echo(f"Wrote {', '.join(names)} to {click.format_filename(target)}")
+            click.echo(terminal.printable(f"Wrote {', '.join(names)} to {target}"))
     click.get_current_context().exit(Exit.PLANNED if result.complete else Exit.INCOMPLETE)
 
 

@@ -91,9 +91,9 @@ def print_summary(result: Result) -> None:
     brief = sum(plan.setups for plan in result.plans) > _MOST_PATTERNS
     for plan in result.plans:
         first, *rest = plan_lines(plan)
-        click.secho(_printable(first), bold=True)
+        click.secho(printable(first), bold=True)
         for line in rest:
-            click.secho(_printable(line), fg=None if plan.status.complete else "yellow")
+            click.secho(printable(line), fg=None if plan.status.complete else "yellow")
         if plan.patterns and not brief:
             _print_patterns(plan)
         click.echo()
@@ -111,14 +111,14 @@ def _print_patterns(plan: Plan) -> None:
     for heading in ("Pattern", "Bars", "Stock", "Cuts", "Waste per bar"):
         table.add_column(heading, justify="left" if heading == "Cuts" else "right")
     for number, pattern in enumerate(plan.patterns, 1):
-        cuts = _printable(words.cuts_text(pattern, unit))
+        cuts = printable(words.cuts_text(pattern, unit).replace(" × ", "×"))  # wraps at the + signs
         stock, waste = show(pattern.stock.length, unit), show(pattern.waste, unit)
         table.add_row(str(number), str(pattern.repeat), stock, cuts, waste)
     click.echo()
     Console(highlight=False).print(table)
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     """Redirected output may have a narrow encoding, as it has on Windows."""
     encoding = sys.stdout.encoding or "utf-8"
     text = text if "×".encode(encoding, "ignore") else text.replace("×", "x")

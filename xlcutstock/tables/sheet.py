@@ -7,6 +7,7 @@ few styles, each on a list of rectangles. It has no merged cells and no shapes.
 from collections import defaultdict
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cache
 from typing import Literal, NamedTuple
 
 from xlcutstock.model.units import plain
@@ -121,8 +122,13 @@ class Sheet:
 
 
 def address(row: int, column: int) -> str:
+    return f"{column_letters(column)}{row}"
+
+
+@cache
+def column_letters(column: int) -> str:
     letters = ""
     while column:
         column, letter = divmod(column - 1, 26)
         letters = chr(ord("A") + letter) + letters
-    return f"{letters}{row}"
+    return letters

@@ -1,5 +1,6 @@
 """A plan in a planner's words."""
 
+import math
 from fractions import Fraction
 
 from xlcutstock.model.pattern import Pattern
@@ -65,10 +66,10 @@ def _distance_from_best(plan: Plan) -> str:
     gap = gap_of(plan)
     if plan.bound is None or not gap:
         return "The plan cuts every order."
-    saving = "under 0.1%" if gap < Fraction(1, 1000) else f"at most {float(gap):.1%}"
+    saving = math.ceil(gap * 1000) / 1000  # rounded up, so that "at most" is true
     return (
         f"The plan cuts every order. No plan costs less than {cost_text(plan, plan.bound)}, "
-        f"so a better one, if there is one, saves {saving}."
+        f"so a better one, if there is one, saves at most {saving:.1%}."
     )
 
 

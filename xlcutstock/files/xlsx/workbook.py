@@ -12,7 +12,7 @@ from xml.sax.saxutils import escape
 from xlcutstock.files.xlsx.markup import DECLARATION, Document, Element, tag
 from xlcutstock.files.xlsx.package import Package
 from xlcutstock.files.xlsx.styles import NORMAL, Format, add_formats
-from xlcutstock.files.xlsx.worksheet import CellFormats, cell_formats, worksheet
+from xlcutstock.files.xlsx.worksheet import Formats, formats_of, worksheet
 from xlcutstock.tables.sheet import Sheet
 
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
@@ -60,12 +60,12 @@ class Workbook:
 
         No sheet changes its position, so whatever refers to one by position stays right.
         """
-        formats = [cell_formats(sheet) for sheet in sheets]
+        formats = [formats_of(sheet) for sheet in sheets]
         ids = self._add_styles(sheets, formats)
-        for sheet, cells in zip(sheets, formats, strict=True):
+        for sheet, areas in zip(sheets, formats, strict=True):
             names = self.names()
             position = names.index(sheet.name) if sheet.name in names else len(names)
-            xml = worksheet(sheet, cells, ids, self._namespace, active=position == self._active())
+            xml = worksheet(sheet, areas, ids, self._namespace, active=position == self._active())
             if sheet.name in names:
                 self._replace(sheet.name, xml)
             else:
@@ -73,13 +73,13 @@ class Workbook:
             self._set_print_titles(sheet, position)
         self.package.parts[self._part] = self._xml.data
 
-    def _add_styles(self, sheets: Sequence[Sheet], cells: list[CellFormats]) -> dict[Format, int]:
+    def _add_styles(self, sheets: Sequence[Sheet], areas: list[Formats]) -> dict[Format, int]:
         link = self.package.linked(self._part, "styles")
         if link is None:
             blank = DECLARATION + tag("styleSheet", NORMAL, xmlns=self._namespace)
             self._add_part(self._beside("styles.xml"), "styles", blank)
-            return self._add_styles(sheets, cells)
-        formats = [each for rows in cells for row in rows.values() for each in row.values()]
+            return self._add_styles(sheets, areas)
+        formats = [each for of_sheet in areas for _, each in of_sheet]
         formats += [(style, "") for sheet in sheets for style in sheet.column_styles.values()]
         styles = Document(self.package.parts[link.part])
         ids = add_formats(styles, formats)

@@ -8,7 +8,7 @@ from xml.sax.saxutils import escape
 
 from xlcutstock.files.xlsx.markup import DECLARATION, tag
 from xlcutstock.files.xlsx.styles import Format
-from xlcutstock.tables.sheet import ROW_HEIGHT, Area, Prompt, Sheet, Value, address
+from xlcutstock.tables.sheet import ROW_HEIGHT, Area, Prompt, Sheet, Value, address, column_letters
 
 _DIGIT_WIDTH = 7  # pixels: widths are stored in digits of the workbook's default font
 _LONGEST_TEXT = 32_767
@@ -18,25 +18,31 @@ _UNWRITABLE = re.compile(
     r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}[_\x00-\x08\x0b-\x1f])"
 )
 
-CellFormats = dict[int, dict[int, Format]]  # by row, then by column
+Formats = list[tuple[Area, Format]]
 
 
-def cell_formats(sheet: Sheet) -> CellFormats:
-    formats: CellFormats = defaultdict(dict)
+def formats_of(sheet: Sheet) -> Formats:
+    """A file knows borders only cell by cell, so a box is split into its edges and its inside."""
+    formats: Formats = []
     for area, style in sheet.styled:
-        for row in range(area.top, area.bottom + 1):
-            for column in range(area.left, area.right + 1):
-                formats[row][column] = style, _edges(area, row, column) if style.box else ""
+        if not style.box:
+            formats.append((area, (style, "")))
+            continue
+        for top, bottom, level in _thirds(area.top, area.bottom, "t", "b"):
+            for left, right, side in _thirds(area.left, area.right, "l", "r"):
+                formats.append((Area(top, left, bottom, right), (style, side + level)))
     return formats
 
 
-def _edges(area: Area, row: int, column: int) -> str:
-    sides = "l" * (column == area.left) + "r" * (column == area.right)
-    return sides + "t" * (row == area.top) + "b" * (row == area.bottom)
+def _thirds(first: int, last: int, opening: str, closing: str) -> list[tuple[int, int, str]]:
+    if first == last:
+        return [(first, last, opening + closing)]
+    inside = [(first + 1, last - 1, "")] if last - first > 1 else []
+    return [(first, first, opening), *inside, (last, last, closing)]
 
 
 def worksheet(
-    sheet: Sheet, formats: CellFormats, ids: Mapping[Format, int], namespace: str, *, active: bool
+    sheet: Sheet, formats: Formats, ids: Mapping[Format, int], namespace: str, *, active: bool
 ) -> str:
     used = Area(1, 1, max(1, len(sheet.rows)), max([1, *map(len, sheet.rows)]))
     footer = tag("oddFooter", escape("&L&8&F: &A&R&8Page &P of &N"))
@@ -83,11 +89,15 @@ def _columns(sheet: Sheet, ids: Mapping[Format, int]) -> Iterator[str]:
         first = last + 1
 
 
-def _rows(sheet: Sheet, formats: CellFormats, ids: Mapping[Format, int]) -> Iterator[str]:
+def _rows(sheet: Sheet, formats: Formats, ids: Mapping[Format, int]) -> Iterator[str]:
+    by_row: dict[int, dict[int, int]] = defaultdict(dict)
+    for area, each in formats:
+        for row in range(area.top, area.bottom + 1):
+            by_row[row] |= dict.fromkeys(range(area.left, area.right + 1), ids[each])
     for row, values in enumerate(sheet.rows, 1):
-        styles = {column: ids[each] for column, each in formats.get(row, {}).items()}
+        styles = by_row[row]
         cells = (
-            _cell(address(row, column), value, styles.get(column, 0))
+            _cell(f"{column_letters(column)}{row}", value, styles.get(column, 0))
             for column, value in enumerate(values, 1)
             if value is not None or column in styles
         )

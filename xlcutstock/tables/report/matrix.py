@@ -28,7 +28,9 @@ def matrix_sheet(result: Result) -> Sheet:
     columns = min(BLOCK, max(_FEWEST_COLUMNS, *(plan.setups for plan in result.plans)))
     longest = max(row.length for row in result.job.stock)
     width = max(60, 20 + 7 * (len(str(int(longest))) + len(lengths.number_format) - 1))
-    sheet = page.result_sheet("Cut Matrix", [*_LEFT, *[width] * columns], landscape=True)
+    needed = page.figure_width(result)
+    left = [max(pixels, needed) for pixels in _LEFT]
+    sheet = page.result_sheet("Cut Matrix", [*left, *[width] * columns], landscape=True)
     starts = []
     for plan in result.plans:
         name = f"{words.material_name(plan)}: " if len(result.plans) > 1 else ""

@@ -4,7 +4,9 @@ import textwrap
 from collections.abc import Sequence
 from itertools import pairwise
 
+from xlcutstock.model.result import Result
 from xlcutstock.tables import look
+from xlcutstock.tables.figures import figures_of, stage_figures
 from xlcutstock.tables.mark import MARK
 from xlcutstock.tables.sheet import ROW_HEIGHT, Cell, Sheet, Style
 
@@ -38,6 +40,19 @@ def prose(sheet: Sheet, text: str, style: Style = look.PROSE) -> None:
 
 def wrapped(text: str, pixels: int) -> list[str]:
     return textwrap.wrap(text, int(pixels / LETTER), break_on_hyphens=False)
+
+
+def figure_width(result: Result, points: float = 10) -> int:
+    """Pixels for the result's largest total. A number too wide for its column shows as ####."""
+    totals = figures_of(result.plans)
+    stages = (stage_figures(plan, stage)[0] for plan in result.plans for stage in plan.stages)
+    largest = max(totals.cost, totals.waste, *filter(None, stages))
+    decimals = max(3, len(look.length_format(result.job)) - 1)
+    return width_of(len(f"{int(largest):,}") + decimals, points)
+
+
+def width_of(digits: int, points: float) -> int:
+    return round(0.72 * points * digits) + 8
 
 
 def header(sheet: Sheet, first: str, *others: str | None) -> int:

@@ -15,7 +15,7 @@ from xlcutstock.tables.labels import Share, deal
 from xlcutstock.tables.report import diagram, page
 from xlcutstock.tables.sheet import Cell, Sheet, Style
 
-_WIDTHS = [56, 58, 70, 56, 82, 12, *[diagram.COLUMN_WIDTH] * diagram.COLUMNS, 88]
+_WIDTHS = [56, 58, 76, 56, 82, 12, *[diagram.COLUMN_WIDTH] * diagram.COLUMNS, 88]
 _LABELS = 72  # of the diagram's columns; under the rest stand the positions of the cuts
 _POSITIONS = diagram.COLUMNS - _LABELS
 _MOST_POSITIONS = 12  # of one length; beyond that the saw works from a stop
@@ -31,6 +31,8 @@ _RULE = Style(rule=look.LINE)
 
 def plan_sheet(result: Result) -> Sheet:
     sheet = page.result_sheet("Cut Plan", list(_WIDTHS), landscape=True)
+    most = max((pattern.repeat for plan in result.plans for pattern in plan.patterns), default=0)
+    sheet.widths[1] = max(sheet.widths[1], page.width_of(len(f"{most} ×"), _REPEAT.size))
     settings, lengths = result.job.settings, look.length_format(result.job)
     sheet.add(Cell(_key(settings), look.NOTE), height=20)
     sheet.frozen_rows = sheet.title_row = _header(sheet, settings.unit)

@@ -25,7 +25,7 @@ from xlcutstock.tables.report import page
 from xlcutstock.tables.sheet import Cell, Sheet, Style
 from xlcutstock.tables.template import given_settings
 
-_WIDTHS = [200, 90, 90, 100, 130, 140]
+_WIDTHS = [210, 105, 105, 110, 140, 150]
 _NONE = "–"
 
 _CAPTION = Style(colour=look.GREY, fill=look.TINT, align="right")
@@ -33,7 +33,8 @@ _HEADLINE = replace(_CAPTION, size=16, bold=True, colour=look.INK)
 
 
 def summary_sheet(result: Result) -> Sheet:
-    sheet = page.result_sheet("Cut Summary", list(_WIDTHS))
+    needed = [page.figure_width(result)] * 4 + [page.figure_width(result, _HEADLINE.size)] * 2
+    sheet = page.result_sheet("Cut Summary", list(map(max, _WIDTHS, needed)))
     _headline(sheet, result)
     starts = []
     for part in (_warnings, _materials, _stock, _not_cut, _cost, _search, _reading, _settings):
@@ -197,7 +198,7 @@ def _reading(sheet: Sheet, result: Result) -> None:
     pieces = words.counted(sum(order.quantity for order in job.orders), "piece")
     lengths = words.counted(sum(len(plan.problem.items) for plan in result.plans), "length")
     counts = f"{words.counted(len(job.orders), 'order row')}: {pieces} in {lengths}"
-    for what, source in (("In all", counts), *job.reading):
+    for what, source in job.reading or [("Orders", counts)]:
         for line in page.wrapped(source, sum(_WIDTHS[1:]) - 10):
             sheet.add(Cell(what or None, look.NAME), Cell(line, look.TEXT, len(_WIDTHS) - 1))
             what = ""
