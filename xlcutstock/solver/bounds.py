@@ -1,0 +1,68 @@
+"""Lower bounds that whole numbers allow on top of the LP's."""
+
+import math
+from collections import Counter
+from dataclasses import replace
+
+from xlcutstock.solver.clock import Clock
+from xlcutstock.solver.greedy import first_fit
+from xlcutstock.solver.instance import Instance, instance_of
+from xlcutstock.solver.relaxation import Relaxation
+
+MOST_SUMS = 2**22  # the largest cost, in grains, up to which sums of stock are listed
+
+
+def round_up(instance: Instance, bound: float) -> float:
+    """The least cost, setups aside, that a plan could have at or above the LP's `bound`."""
+    items, rules = instance.items, instance.rules
+    bound -= 1e-11 * abs(bound) + 1e-7 * float(instance.stocks["cost"].max()) + 1e-6
+    if rules["partial"]:
+        grain = math.gcd(*map(int, items["unfilled_cost"]))
+        return float(max(0, math.ceil(bound / grain - 1e-6)) * grain)
+    if rules["grain"]:
+        return _least_sum(instance, max(0, math.ceil(bound / rules["grain"]))) * float(rules["grain"])
+    terms = [*instance.stocks["cost"], *items["surplus_cost"], rules["offcut_credit"]]
+    grain = math.gcd(*map(int, terms)) or 1
+    return float(math.ceil(max(bound, -instance.offset / instance.unit) / grain) * grain)
+
+
+def _least_sum(instance: Instance, least: int) -> int:
+    """The cheapest choice of bars that costs at least `least` grains."""
+    costs = [int(cost / instance.rules["grain"]) for cost in instance.stocks["cost"]]
+    ceiling = least + max(costs)
+    if len(costs) == 1 or ceiling > MOST_SUMS:
+        return least
+    sums, mask = 1, (1 << ceiling + 1) - 1  # bit s: some choice costs s
+    for cost, left in zip(costs, instance.stocks["left"].tolist(), strict=True):
+        left, bundle = min(left, ceiling // cost) if cost else 0, 1
+        while left > 0:
+            sums |= (sums << min(bundle, left) * cost) & mask
+            left, bundle = left - bundle, 2 * bundle
+    above = sums >> least
+    return least + (above & -above).bit_length() - 1 if above else least
+
+
+def fewest_setups(instance: Instance, clock: Clock, work: int) -> int:
+    """Every length is in some pattern, so the patterns can hold one piece of each."""
+    problem = instance.problem
+    settings = replace(
+        problem.settings, method="anneal", waste_cost=None, setup_cost=None, surplus_cost=None, max_waste=None
+    )
+    samples = instance_of(
+        replace(
+            problem,
+            items=tuple(replace(item, quantity=1, most=1) for item in problem.items),
+            supplies=(replace(problem.supplies[0], quantity=None, price=None),),
+            settings=settings,
+        )
+    )
+    rules, count = samples.rules, len(problem.items)
+    simple = max(-(-sum(samples.spans) // samples.capacities[0]), -(-count // int(min(rules["max_pieces"], rules["max_distinct"]))))
+    runs = first_fit(samples)
+    if len(runs) == simple:
+        return simple
+    relaxation = Relaxation(samples, clock)
+    relaxation.add(runs)
+    bar = float(samples.stocks["cost"][0])
+    relaxed = relaxation.solve(Counter(), work, simple * bar, (len(runs) - 0.999) * bar)
+    return max(simple, round(round_up(samples, relaxed.duals.bound) / bar))

@@ -1,0 +1,35 @@
+"""Where the compiled kernels are kept."""
+
+import hashlib
+import os
+import sys
+import tempfile
+from functools import cache
+from pathlib import Path
+
+
+@cache
+def folder() -> Path:
+    """One folder for each version of the kernels' source.
+
+    numba notices a change to a cached function's own file, but not to the functions that it calls.
+    """
+    sources = sorted(Path(__file__).with_name("kernels").glob("*.py"))
+    digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources))
+    return _user_cache() / "xlcutstock" / digest.hexdigest()[:12]
+
+
+def writable_folder() -> Path | None:
+    try:
+        folder().mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder()).close()
+    except (OSError, RuntimeError):  # RuntimeError: the user has no home
+        return None
+    return folder()
+
+
+def _user_cache() -> Path:
+    for variable in ("NUMBA_CACHE_DIR", "LOCALAPPDATA", "XDG_CACHE_HOME"):
+        if os.environ.get(variable):
+            return Path(os.environ[variable])
+    return Path.home() / ("Library/Caches" if sys.platform == "darwin" else ".cache")

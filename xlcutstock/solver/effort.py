@@ -1,0 +1,37 @@
+"""How much work each step may do. Work is counted, not timed, so that a plan can be repeated."""
+
+from dataclasses import dataclass, replace
+
+from xlcutstock.solver.kernels.jit import COMPILED
+
+SECOND = 10**9  # units of work in about a second of one core
+
+
+@dataclass(frozen=True)
+class Effort:
+    relaxing: float  # for the first LP, which seldom needs it
+    diving: float  # for more dives, while the least stock is in doubt
+    annealing: float  # for each chain, on a job of ordinary size
+    rounds: int  # of heating and cooling
+    pool: int  # patterns in the check
+    small: int  # up to this many patterns, the check is over all of them
+    stock_pool: int  # patterns in the integer program for the least stock, which has no setups
+    nodes: int  # of an integer program's tree
+
+    def share(self, part: float) -> "Effort":
+        return replace(
+            self, relaxing=self.relaxing * part, diving=self.diving * part, annealing=self.annealing * part
+        )
+
+
+EFFORTS = {
+    "quick": Effort(2 * SECOND, 0.3 * SECOND, 0.02 * SECOND, 1, 0, 25, 60, 20),
+    "normal": Effort(20 * SECOND, 2 * SECOND, 0.8 * SECOND, 4, 40, 80, 1500, 100),
+    "thorough": Effort(100 * SECOND, 20 * SECOND, 10 * SECOND, 8, 120, 400, 6000, 2000),
+}
+
+
+def effort_for(name: str, materials: int) -> Effort:
+    """Many materials share the work of a dozen, so that a large job keeps to its time limit."""
+    effort = EFFORTS[name].share(min(1.0, 12 / materials))
+    return effort if COMPILED else replace(effort.share(0.1), annealing=effort.annealing / 1000)

@@ -1,0 +1,45 @@
+"""First fit, longest first: a plan at once, for the LP to start from and to fall back on."""
+
+from bisect import bisect_left
+from collections import Counter
+
+from xlcutstock.solver.instance import Column, Instance, Runs
+
+
+def first_fit(instance: Instance, start: Runs | None = None) -> Runs:
+    """Add runs to `start` for what it leaves uncut, as far as stock and limits allow."""
+    runs: Runs = Counter(start)
+    remaining, left = instance.remaining(runs).tolist(), instance.left(runs).tolist()
+    waiting = [item for item, pieces in enumerate(remaining) if pieces > 0]
+    costs, capacities = instance.stocks["cost"].tolist(), instance.capacities
+    by_value = sorted(range(len(left)), key=lambda s: (costs[s] / capacities[s], capacities[s]))
+    while waiting:
+        longest = instance.spans[waiting[0]]
+        stock = next((s for s in by_value if left[s] and capacities[s] >= longest), None)
+        column = None if stock is None else _fill(instance, stock, waiting, remaining)
+        if column is None:
+            del waiting[0]
+            continue
+        repeats = min(left[column.stock], *(remaining[i] // count for i, count in column.cuts))
+        runs[column] += repeats
+        left[column.stock] -= repeats
+        for item, count in column.cuts:
+            remaining[item] -= count * repeats
+            if remaining[item] == 0:
+                waiting.remove(item)
+    return runs
+
+
+def _fill(instance: Instance, stock: int, waiting: list[int], remaining: list[int]) -> Column | None:
+    spans, room, cuts = instance.spans, instance.capacities[stock], list[tuple[int, int]]()
+    knives, distinct = int(instance.rules["max_pieces"]), int(instance.rules["max_distinct"])
+    at = 0
+    while at < len(waiting) and knives and len(cuts) < distinct:
+        item = waiting[at]
+        count = min(remaining[item], room // spans[item], knives)
+        cuts.append((item, count))
+        room -= count * spans[item]
+        knives -= count
+        at = bisect_left(waiting, -room, at + 1, key=lambda i: -spans[i])
+    column = Column(stock, tuple(cuts))
+    return None if instance.wastes_too_much(column) else column

@@ -1,0 +1,66 @@
+"""The best plan so far, and what is proved about all the others."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from xlcutstock.model.result import Status
+from xlcutstock.solver.instance import Instance, Runs
+from xlcutstock.solver.relaxation import Duals
+
+
+@dataclass
+class Incumbent:
+    instance: Instance
+    duals: Duals
+    runs: Runs
+    floor: float  # setups aside, no plan costs less
+    fewest_setups: int = 0  # no plan that costs as little has fewer
+    proved: float = -np.inf  # by an integer program: no plan costs less, setups included
+    settled: bool = False  # by an integer program: ties are settled too
+
+    def offer(self, runs: Runs | None) -> None:
+        if runs is not None and self.instance.rank(runs) < self.instance.rank(self.runs):
+            self.runs = runs
+
+    @property
+    def valid(self) -> bool:
+        return self.cost < np.inf
+
+    @property
+    def cost(self) -> float:
+        within = len(self.runs) <= self.instance.rules["max_setups"]
+        return self.instance.cost(self.runs) if within else np.inf
+
+    @property
+    def bound(self) -> float:
+        """Infinite if there is no plan."""
+        rules = self.instance.rules
+        if self.fewest_setups > rules["max_setups"]:
+            return np.inf
+        return max(self.proved, self.floor + float(rules["setup_cost"]) * self.fewest_setups)
+
+    @property
+    def least_cost(self) -> bool:
+        return self.cost <= self.bound
+
+    @property
+    def finished(self) -> bool:
+        """Whether no search could better the plan, or find one if there is none."""
+        if not self.least_cost or self.settled or not self.valid or self.instance.rules["partial"]:
+            return self.least_cost
+        if self.instance.rules["setup_cost"]:
+            return True
+        return len(self.runs) <= self.fewest_setups and not self.instance.surplus(self.runs)
+
+    @property
+    def status(self) -> Status:
+        """Of a valid plan."""
+        if not self.least_cost:
+            return Status.FEASIBLE
+        return Status.OPTIMAL if self.instance.rated or self.finished else Status.LEAST_STOCK
+
+    def bound_below(self, cost: Fraction) -> Fraction:
+        """The bound in the job's money, given the plan's exact cost."""
+        return max(Fraction(0), cost - Fraction(max(0.0, self.cost - self.bound)) * self.instance.unit)

@@ -1,0 +1,151 @@
+"""One annealing chain's plan, and the bookkeeping that keeps its cost current.
+
+A plan is a list of runs: a pattern with its repeats. During a move the rows of `runs` are
+
+    [0, kept)                   untouched
+    [kept, setups)              ruined: still there, but taken off the books
+    [setups, setups + built)    their replacements
+    [best_row, ...)             the best plan so far
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlcutstock.solver.kernels.jit import kernel
+from xlcutstock.solver.kernels.rules import Record, Records, bar_cost, layout
+
+RUN = layout(whole="stock repeats load pieces distinct")
+CUT = layout(whole="item count")
+WALK = layout(
+    whole="seed work setups kept built opened best_row best_setups moves accepted",
+    real="cost tie scrap score best_score best_tie best_scrap blend",
+)
+CANDIDATE = layout(
+    whole="item span most wanted",
+    real="value surplus_cost lure bonus gain_left lure_left density",
+)
+RANKED = layout(whole="item", real="rank")
+PICK = layout(whole="candidate count room pieces distinct best_candidate best_count", real="gain lure")
+SPLIT = layout(whole="first second", real="loss")
+SHARE = layout(
+    whole="start stop chosen load other_load least_load least_other_load", real="loss"
+)
+
+
+class Chain(NamedTuple):
+    rules: Record
+    walk: Record
+    items: Records
+    stocks: Records
+    runs: Records
+    cuts: Records  # [run, k], by rising item
+    open_items: NDArray[np.int64]  # the first `walk.opened` have pieces remaining
+    # Working space for fill.py and finish.py.
+    ranking: Records
+    candidates: Records
+    picks: Records
+    splits: Records
+    shares: Records
+    P: NDArray[np.float64]
+
+
+@kernel
+def uniform(walk: Record) -> float:
+    """A number between 0 and 1, by Marsaglia's multiply-with-carry, which never overflows."""
+    walk.seed = 2083801278 * (walk.seed & 0xFFFFFFFF) + (walk.seed >> 32)
+    return float((walk.seed & 0xFFFFFFFF) + 0.5) / 2**32
+
+
+@kernel
+def below(walk: Record, limit: int) -> int:
+    return int(uniform(walk) * limit)
+
+
+@kernel
+def setups_cost(rules: Record, setups: int) -> float:
+    cost: float = rules.setup_cost * setups + rules.excess_cost * max(0, setups - rules.max_setups)
+    return cost
+
+
+@kernel
+def book(chain: Chain, row: int, sign: int) -> None:
+    """Put a run on the books (`sign` 1) or take it off (-1)."""
+    rules, walk, run = chain.rules, chain.walk, chain.runs[row]
+    stock, bars = chain.stocks[run.stock], sign * run.repeats
+    stock.left -= bars
+    walk.cost += bars * bar_cost(rules, stock, run.load)
+    walk.tie += bars * stock.amount
+    # Squares favour one long end over several short ones.
+    walk.scrap -= bars * float(stock.capacity - run.load) ** 2
+    for k in range(run.distinct):
+        cut = chain.cuts[row, k]
+        item = chain.items[cut.item]
+        surplus = max(0, -item.remaining)
+        item.remaining -= bars * cut.count
+        surplus = max(0, -item.remaining) - surplus
+        walk.cost += surplus * item.surplus_cost
+        walk.tie += surplus * rules.surplus_tie
+    walk.work += 8 + 2 * run.distinct
+
+
+@kernel
+def list_open(chain: Chain) -> None:
+    opened = 0
+    for i in range(len(chain.items)):
+        chain.open_items[opened] = i
+        opened += chain.items[i].remaining > 0
+    chain.walk.opened = opened
+    chain.walk.work += len(chain.items) // 3
+
+
+@kernel
+def new_run(chain: Chain, stock: int, repeats: int) -> int:
+    """Begin a replacement with no cuts yet, and return its row."""
+    row: int = chain.walk.setups + chain.walk.built
+    run = chain.runs[row]
+    run.stock, run.repeats = stock, repeats
+    run.load = run.pieces = run.distinct = 0
+    chain.walk.built += 1
+    return row
+
+
+@kernel
+def add_cut(chain: Chain, row: int, item: int, count: int) -> None:
+    run, cuts = chain.runs[row], chain.cuts[row]
+    run.load += count * chain.items[item].span
+    run.pieces += count
+    at = 0
+    while at < run.distinct and cuts[at].item < item:
+        at += 1
+    if at < run.distinct and cuts[at].item == item:
+        cuts[at].count += count
+    elif count > 0:
+        for k in range(run.distinct, at, -1):
+            cuts[k].item, cuts[k].count = cuts[k - 1].item, cuts[k - 1].count
+        cuts[at].item, cuts[at].count = item, count
+        run.distinct += 1
+
+
+@kernel
+def copy_run(chain: Chain, source: int, target: int) -> None:
+    # Field by field, because numba copies a whole record byte by byte.
+    run, copy = chain.runs[source], chain.runs[target]
+    copy.stock, copy.repeats, copy.load = run.stock, run.repeats, run.load
+    copy.pieces, copy.distinct = run.pieces, run.distinct
+    for k in range(run.distinct):
+        cut, copied = chain.cuts[source, k], chain.cuts[target, k]
+        copied.item, copied.count = cut.item, cut.count
+
+
+@kernel
+def same_pattern(chain: Chain, row: int, other: int) -> bool:
+    run, twin = chain.runs[row], chain.runs[other]
+    if run.load != twin.load or run.distinct != twin.distinct or run.stock != twin.stock:
+        return False
+    for k in range(run.distinct):
+        cut, match = chain.cuts[row, k], chain.cuts[other, k]
+        if cut.item != match.item or cut.count != match.count:
+            return False
+    return True

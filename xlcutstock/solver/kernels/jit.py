@@ -1,0 +1,49 @@
+"""Compiling the kernels, and keeping the machine code on disk."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar, cast
+
+from xlcutstock.solver.cache import writable_folder
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Fields = TypeVar("Fields")
+
+try:
+    import numba
+except ImportError:
+    numba = None
+
+COMPILED: bool = numba is not None and not numba.config.DISABLE_JIT
+CACHE = writable_folder() if COMPILED else None
+
+# Kernels allocate nothing, so they do without numba's reference counting, which would otherwise
+# touch every array of a named tuple on every call.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """A function that only other kernels call."""
+    if not COMPILED:
+        return function
+    return cast(Function, numba.njit(function, no_cpython_wrapper=True, **_OPTIONS))
+
+
+def entry(function: Function) -> Function:
+    """A kernel that Python calls. It releases the GIL, and is cached with all that it calls."""
+    if not COMPILED:
+        return function
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(CACHE)
+    try:
+        return cast(Function, numba.njit(function, nogil=True, cache=bool(CACHE), **_OPTIONS))
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+if TYPE_CHECKING or not COMPILED:
+
+    def by_reference(fields: Fields) -> Fields:
+        """Python passes everything by reference. For compiled code, see reference.py."""
+        return fields
+
+else:
+    from xlcutstock.solver.kernels.reference import by_reference  # noqa: F401

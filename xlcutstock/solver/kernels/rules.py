@@ -1,0 +1,61 @@
+"""What the kernels know of a problem, and the rules of a single pattern.
+
+A piece's `span` is its length plus one kerf, and a bar's `capacity` is its trimmed length plus one
+kerf, so that a pattern fits when its `load`, the sum of its spans, is at most the capacity.
+"""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlcutstock.solver.kernels.jit import kernel
+
+Record: TypeAlias = Any  # one element of a structured array: its fields are attributes
+Records: TypeAlias = NDArray[Any]
+
+UNLIMITED = 2**60  # beyond any count or length, with room to add to it
+
+
+def layout(whole: str = "", real: str = "") -> np.dtype[Any]:
+    """A record type with the named integer and float fields."""
+    fields = [(name, "i8") for name in whole.split()] + [(name, "f8") for name in real.split()]
+    return np.dtype((np.record, fields))
+
+
+# `remaining` pieces are still to cut (below 0: surplus), and `allowance` more may be.
+# `dual` is the LP's price of a piece; `value` is the price that the move in hand goes by.
+ITEM = layout("span remaining allowance", "surplus_cost unfilled_cost dual value")
+
+# `amount` settles ties between equal costs. `premium` is what the LP would pay for one more bar.
+STOCK = layout("capacity left", "cost amount premium")
+
+RULES = layout(
+    whole="kerf trims max_pieces max_distinct max_waste min_offcut max_setups"
+    " pads"  # whether a piece that nobody wants can improve a pattern
+    " partial",  # whether orders may be left unfilled
+    real="setup_cost offcut_credit"
+    " excess_cost"  # of each setup beyond max_setups
+    " surplus_tie"  # what a surplus piece counts in a tie
+    " grain"  # setups aside, every cost is a multiple of this; 0 if there is no useful such number
+    " floor",  # setups aside, no plan costs less
+)
+
+
+@kernel
+def offcut(rules: Record, room: int) -> int:
+    """The usable end of a bar with `room` of its capacity to spare, or 0."""
+    end: int = room - rules.kerf
+    return end if end >= rules.min_offcut else 0
+
+
+@kernel
+def wastes_too_much(rules: Record, room: int, pieces: int) -> bool:
+    waste = room + rules.trims + rules.kerf * (pieces - 1)
+    return bool(waste - offcut(rules, room) > rules.max_waste)
+
+
+@kernel
+def bar_cost(rules: Record, stock: Record, load: int) -> float:
+    cost: float = stock.cost - rules.offcut_credit * offcut(rules, stock.capacity - load)
+    return cost

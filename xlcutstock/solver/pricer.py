@@ -1,0 +1,119 @@
+"""Finding the patterns that are worth more than they cost, on every stock."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlcutstock.solver.instance import Column, Counts, Instance
+from xlcutstock.solver.kernels import pricing
+from xlcutstock.solver.kernels.jit import COMPILED
+
+Prices = NDArray[np.float64]
+
+MOST_CELLS = 2**14 if COMPILED else 2**4  # along a bar
+MOST_TABLE = 2**21
+NODES = 20_000 if COMPILED else 300  # for each choice of the longest piece
+
+
+class Offer(NamedTuple):
+    columns: list[Column]
+    worth: Prices  # no pattern of each stock is worth more, its offcut's credit included
+
+
+class Pricer:
+    """Prices are divided by `scale`, so that a bar costs about 1 and tolerances mean something."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.scale = instance, instance.scale
+        self.work = 0
+        step, longest = math.gcd(*instance.spans), instance.capacities[0]
+        cells = min(MOST_CELLS, max(256, MOST_TABLE // len(instance.spans)))
+        self._cell = step * max(1, -(-(longest // step) // cells))
+
+    def best(self, values: Prices, costs: Prices, remaining: Counts, left: Counts) -> Offer:
+        """Some of the patterns worth more than `costs`, the best among them."""
+        columns: list[Column] = []
+        worth = costs.copy()
+        stocks = np.flatnonzero(left > 0).tolist()
+        each = len(values) if len(stocks) < 4 else max(2, 4 * len(values) // len(stocks))
+        nodes = NODES // min(len(stocks) + len(values) // 100, 20) if stocks else 0
+        for knapsack, items, credit in self._knapsacks(values, remaining, len(values) + 1):
+            for stock in stocks:
+                capacity, bonus = self._bar(stock, credit)
+                knapsack.search["found"] = 0
+                most = pricing.price(knapsack, capacity, costs[stock] - bonus, nodes, False)
+                worth[stock] = max(worth[stock], most + bonus)
+                found = knapsack.found[: knapsack.search["found"]]
+                if len(found) > each:
+                    found = found[np.argsort(-(found @ knapsack.pieces["value"]), kind="stable")]
+                columns += _columns(stock, items, found[:each])
+                self.work += 3000 + 2000 * min(each, len(found))
+        return Offer(columns, worth)
+
+    def every(self, values: Prices, costs: Prices, limit: int) -> list[Column] | None:
+        """All the patterns worth more than `costs`, or None if they are more than `limit`."""
+        instance = self.instance
+        columns: dict[Column, None] = {}
+        for knapsack, items, credit in self._knapsacks(values, instance.demand, limit + 1):
+            for stock in np.flatnonzero(instance.stocks["left"] > 0).tolist():
+                capacity, bonus = self._bar(stock, credit)
+                cost = costs[stock] - bonus
+                knapsack.search["found"] = 0
+                most = pricing.price(knapsack, capacity, cost, NODES + 100 * limit, True)
+                found = knapsack.found[: knapsack.search["found"]]
+                if most > cost or len(found) > limit:
+                    return None
+                columns.update(dict.fromkeys(_columns(stock, items, found)))
+                if len(columns) > limit:
+                    return None
+        return list(columns)
+
+    def _knapsacks(
+        self, values: Prices, remaining: Counts, rows: int
+    ) -> Iterator[tuple[pricing.Knapsack, Counts, float]]:
+        """One knapsack for all patterns, and one for those that earn a credit for their offcut."""
+        instance, spans = self.instance, self.instance.items["span"]
+        most = remaining + instance.items["allowance"] * instance.rules["pads"]
+        items = np.flatnonzero(most > 0)
+        cells = instance.capacities[0] // self._cell + 1
+        for credit in sorted({0.0, float(instance.rules["offcut_credit"]) / self.scale}):
+            pieces = np.zeros(len(items), pricing.PIECE)
+            pieces["span"] = spans[items]
+            pieces["most"] = np.clip(instance.capacities[0] // spans, 1, most)[items]
+            pieces["value"] = (values - credit * spans)[items]
+            search = np.zeros(1, pricing.SEARCH)[0]
+            search["cell"], search["reserve"] = self._cell, self._reserve(credit)
+            table = np.empty((len(items) + 1, cells))
+            table[-1] = 0
+            knapsack = pricing.Knapsack(
+                instance.rules,
+                search,
+                pieces,
+                table,
+                np.empty(cells),
+                np.zeros(len(items) + 2, pricing.STEP),
+                np.empty((rows, len(items)), np.int32),
+            )
+            pricing.tabulate(knapsack)
+            yield knapsack, items, credit
+            self.work += 100_000 + 2 * table.size + 20 * int(search["nodes"])
+
+    def _bar(self, stock: int, credit: float) -> tuple[int, float]:
+        """The capacity to fill, and the credit on an empty bar, which each piece pays back."""
+        capacity, kerf = self.instance.capacities[stock], int(self.instance.rules["kerf"])
+        return capacity - self._reserve(credit), credit * (capacity - kerf)
+
+    def _reserve(self, credit: float) -> int:
+        rules = self.instance.rules
+        return int(rules["kerf"] + rules["min_offcut"]) if credit else 0
+
+
+def _columns(stock: int, items: Counts, found: NDArray[np.int32]) -> list[Column]:
+    cuts: list[list[tuple[int, int]]] = [[] for _ in found]
+    rows, places = np.nonzero(found)
+    for row, item, count in zip(rows.tolist(), items[places].tolist(), found[rows, places].tolist(), strict=True):
+        cuts[row].append((item, count))
+    return [Column(stock, tuple(pairs)) for pairs in cuts]

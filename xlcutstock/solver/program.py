@@ -1,0 +1,149 @@
+"""The integer program over a list of patterns, solved by `scipy.optimize.milp`.
+
+Its variables are, in order: each pattern's repeats, whether each is set up, each item's surplus,
+and each item's unfilled pieces.
+"""
+
+import warnings
+from collections import Counter
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlcutstock.solver.clock import Clock
+from xlcutstock.solver.instance import Column, Instance, Runs
+
+Vector = NDArray[np.float64]
+
+
+class Verdict(NamedTuple):
+    runs: Runs | None  # a plan under the cutoff, if one was found
+    bound: float  # no plan from these patterns does better; at most the cutoff
+
+
+class Program:
+    """`pool` gives each pattern the most repeats that it may have."""
+
+    def __init__(self, instance: Instance, pool: dict[Column, int], with_setups: bool) -> None:
+        from scipy import sparse
+
+        self.instance, self.columns = instance, list(pool)
+        items, demand, size = instance.items, instance.demand, len(pool)
+        self._sizes = (size, size, len(items), len(items))
+        self._rows: list[tuple[Any, Any, Any]] = []
+        most = np.array(list(pool.values()))
+        self._upper = self.vector(
+            most, with_setups, np.minimum(items["allowance"], 1e30), demand * instance.rules["partial"]
+        )
+        self._upper[self._upper > 1e15] = np.inf
+
+        j, i, count = np.array([(j, *cut) for j, c in enumerate(pool) for cut in c.cuts]).T
+        stock = [column.stock for column in pool]
+        one = sparse.identity(len(items))
+
+        def matrix(values: Any, rows: Any, columns: Any, height: int) -> Any:
+            return sparse.coo_array((values, (rows, columns)), shape=(height, size), dtype=float)
+
+        self._add([matrix(count, i, j, len(items)), None, -one, one], demand, demand)
+        bars = matrix(np.ones(size), stock, range(size), len(instance.stocks))
+        self._add([bars, None, None, None], 0, instance.stocks["left"])
+        if with_setups:
+            self._add([sparse.identity(size), -sparse.diags(most.astype(float)), None, None], -np.inf, 0)
+            # The patterns that are set up must be able to cover each item. This is implied, but
+            # it makes the LP count a whole setup for an item that one pattern would over-cover.
+            reach = matrix(np.minimum(count * most[j], demand[i]), i, j, len(items))
+            self._add([None, reach, None, one], demand, np.inf)
+            self.require(self.setups, 0, min(size, instance.rules["max_setups"]))
+
+    def vector(self, *parts: Any) -> Vector:
+        """One value a variable, from a scalar or an array for each group of them."""
+        return np.concatenate([np.broadcast_to(p, n) for p, n in zip(parts, self._sizes, strict=True)], dtype=float)
+
+    @property
+    def material_cost(self) -> Vector:
+        items, partial = self.instance.items, self.instance.rules["partial"]
+        bars = [self.instance.bar_cost(column) for column in self.columns]
+        return self.vector(bars, 0, items["surplus_cost"], items["unfilled_cost"] if partial else 0)
+
+    @property
+    def cost(self) -> Vector:
+        return self.material_cost + float(self.instance.rules["setup_cost"]) * self.setups
+
+    @property
+    def amount(self) -> Vector:
+        return self.vector(self.instance.stocks["amount"][[c.stock for c in self.columns]], 0, 0, 0)
+
+    @property
+    def setups(self) -> Vector:
+        return self.vector(0, 1, 0, 0)
+
+    @property
+    def surplus(self) -> Vector:
+        return self.vector(0, 0, 1, 0)
+
+    def require(self, measure: Vector, least: float, most: float) -> None:
+        self._rows.append((measure[np.newaxis], least, most))
+
+    def minimise(self, measure: Vector, cutoff: float, nodes: int | None, clock: Clock) -> Verdict:
+        """Look for a plan whose `measure`, a whole number for every plan, is below `cutoff`."""
+        from scipy.optimize import Bounds, LinearConstraint, milp
+
+        if clock.is_up():
+            return Verdict(None, -np.inf)
+        options = {
+            "node_limit": nodes,
+            "time_limit": clock.seconds_left,
+            "mip_rel_gap": 0,
+            # scipy passes these on to HiGHS as they are, and says so.
+            "objective_bound": cutoff - 0.5,
+            "threads": 1,
+            **OPTIONS,
+        }
+        warnings.filterwarnings("ignore", "Unrecognized options")
+        answer = milp(
+            measure,
+            constraints=[LinearConstraint(*row) for row in self._rows],
+            integrality=1,
+            bounds=Bounds(0, self._upper),
+            options=options,
+        )
+        if answer.status == INFEASIBLE:
+            return Verdict(None, cutoff)
+        if answer.status != SOLVED:
+            clock.is_up()
+        if answer.x is None:
+            return Verdict(None, -np.inf)
+        bound = answer.mip_dual_bound if answer.mip_dual_bound is not None else -np.inf
+        bound = min(cutoff, float(np.ceil(bound - 1e-6 - 1e-9 * abs(bound))))
+        repeats = np.rint(answer.x[: len(self.columns)]).astype(np.int64).tolist()
+        runs = +Counter(dict(zip(self.columns, repeats, strict=True)))
+        return Verdict(runs if self._holds(runs) else None, bound)
+
+    def _holds(self, runs: Runs) -> bool:
+        """Whether the plan survives its rounding from floating point."""
+        instance = self.instance
+        surplus = -instance.remaining(runs)
+        return bool((surplus <= instance.items["allowance"]).all() and (instance.left(runs) >= 0).all())
+
+    def _add(self, blocks: list[Any], least: Any, most: Any) -> None:
+        from scipy import sparse
+
+        height = next(block.shape[0] for block in blocks if block is not None)
+        filled = [
+            sparse.coo_array((height, width)) if block is None else block
+            for block, width in zip(blocks, self._sizes, strict=True)
+        ]
+        self._rows.append((sparse.hstack(filled), least, most))
+
+
+SOLVED, INFEASIBLE = 0, 2
+OPTIONS = {"mip_heuristic_run_feasibility_jump": False}
+
+
+def most_repeats(instance: Instance, column: Column) -> int:
+    """Beyond this a pattern cuts too many of something, or nothing that is wanted."""
+    demand, allowance = instance.demand, instance.items["allowance"]
+    useful = max(-(-demand[i] // count) for i, count in column.cuts)
+    allowed = min((demand[i] + allowance[i]) // count for i, count in column.cuts)
+    return int(min(useful, allowed, instance.stocks["left"][column.stock]))

@@ -1,0 +1,173 @@
+"""The LP without setups, by column generation (Gilmore and Gomory, 1961)."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+
+from xlcutstock.solver.clock import Clock
+from xlcutstock.solver.instance import Column, Counts, Instance, Runs
+from xlcutstock.solver.pricer import Pricer, Prices
+
+PENALTY = 1e3  # in bars, for a piece left uncut: it keeps the LP feasible
+CONVERGED = 1e-7
+SMOOTHING = 0.6  # pricing leans this far towards the best duals so far (Wentges, 1997)
+
+
+class Duals(NamedTuple):
+    """Prices at which no pattern is worth more than its bar's cost and premium.
+
+    Whatever the prices, that makes `bound` a lower bound on the cost without setups, and a plan
+    costs at least `bound` plus its patterns' reduced costs.
+    """
+
+    values: Prices
+    premiums: Prices
+    bound: float
+
+
+class Relaxed(NamedTuple):
+    repeats: dict[Column, float]
+    cost: float  # at least the LP's optimum, as `duals.bound` is at most
+    duals: Duals
+
+
+class Relaxation:
+    """One warm-started LP that serves the whole problem and whatever a partial plan leaves of it.
+
+    Each item has a row, and each stock. Before the patterns come three columns an item: pieces
+    left uncut, surplus, and pieces dropped from their patterns, which is free where it is allowed.
+    """
+
+    def __init__(self, instance: Instance, clock: Clock) -> None:
+        self.instance, self.clock = instance, clock
+        items, self.scale = instance.items, instance.scale
+        self.pricer = Pricer(instance)
+        self.columns: dict[Column, None] = {}
+        self._costs = instance.stocks["cost"] / self.scale
+        self._surplus = items["surplus_cost"] / self.scale
+        self._unfilled = np.minimum(items["unfilled_cost"] / self.scale, PENALTY)
+        self._entries: list[Counts] = []  # (column, item, count), to find those that no longer fit
+        self._lp_work = 0
+
+        self._lp = lp = highspy.Highs()
+        options = {"output_flag": False, "threads": 1, "presolve": "off", "simplex_strategy": 4}
+        for option, value in options.items():
+            lp.setOptionValue(option, value)
+        count, zeros = len(items), np.zeros(len(items))
+        rows = count + len(instance.stocks)
+        lp.addRows(rows, np.zeros(rows), np.zeros(rows), 0, [], [], [])
+        each = np.arange(count, dtype=np.int32)
+        dropped = 0.0 if instance.limits_waste else np.inf
+        for costs, most, sign in ((self._unfilled, np.inf, 1), (self._surplus, 0, -1), (zeros, dropped, -1)):
+            lp.addCols(count, costs, zeros, zeros + most, count, each, each, zeros + sign)
+
+    @property
+    def work(self) -> int:
+        """Roughly the nanoseconds spent, but the same on every run."""
+        return self._lp_work + self.pricer.work
+
+    def add(self, columns: Iterable[Column]) -> int:
+        """Add those that are new, and say how many they are."""
+        new = [column for column in dict.fromkeys(columns) if column not in self.columns]
+        if not new:
+            return 0
+        first, count = len(self.columns), len(self.instance.items)
+        self.columns.update(dict.fromkeys(new))
+        cuts = np.array(
+            [(j, *cut) for j, c in enumerate(new) for cut in (*c.cuts, (count + c.stock, 1))]
+        )
+        starts = np.searchsorted(cuts[:, 0], np.arange(len(new)))
+        costs = np.array([self.instance.bar_cost(column) for column in new]) / self.scale
+        zeros = np.zeros(len(new))
+        self._lp.addCols(len(new), costs, zeros, zeros + np.inf, len(cuts), starts, cuts[:, 1], cuts[:, 2])
+        self._entries.append(cuts[cuts[:, 1] < count] + (first, 0, 0))
+        self._lp_work += 8000 * len(new)
+        return len(new)
+
+    def solve(self, fixed: Runs, until: int, good_enough: float = -np.inf, hopeless: float = np.inf) -> Relaxed:
+        """Solve for what `fixed` leaves, or stop when `work` reaches `until`.
+
+        It also stops at a cost that is `good_enough`, and at a bound that is `hopeless`.
+        Costs and bounds include those of `fixed`.
+        """
+        instance = self.instance
+        remaining, left, spent = instance.remaining(fixed), instance.left(fixed), instance.spent(fixed)
+        self._restrict(remaining, left)
+        best = self._by_length(remaining, left)
+        while True:
+            cost, values, premiums = self._optimise()
+            if cost * self.scale + spent <= good_enough or self.work >= until or self.clock.is_up():
+                break
+            added = 0
+            for lean in (SMOOTHING, 0.0):
+                if added or cost - best.bound <= CONVERGED:
+                    break
+                prices = self._clip(lean * best.values + (1 - lean) * values, remaining)
+                asked = self._costs + lean * best.premiums + (1 - lean) * premiums
+                offer = self.pricer.best(prices, asked + 1e-10, remaining, left)
+                duals = self._duals(prices, offer.worth - self._costs, remaining, left)
+                best = max(best, duals, key=lambda each: each.bound)
+                added = self.add(offer.columns)
+            if not added or best.bound * self.scale + spent >= hopeless:
+                break
+        scaled = Duals(best.values * self.scale, best.premiums * self.scale, best.bound * self.scale + spent)
+        return Relaxed(self._repeats(), cost * self.scale + spent, scaled)
+
+    def _restrict(self, remaining: Counts, left: Counts) -> None:
+        """Ask for `remaining` only, from patterns that cut no more than is of use."""
+        instance, lp, count = self.instance, self._lp, len(remaining)
+        wanted = np.maximum(remaining, 0)
+        spare = instance.items["allowance"] + np.minimum(remaining, 0)
+        lower, upper = np.concatenate([wanted, 0 * left]), np.concatenate([wanted, left])
+        for row, (least, most) in enumerate(zip(lower.tolist(), upper.tolist(), strict=True)):
+            lp.changeRowBounds(row, least, most)
+        most = np.full(len(self.columns), np.inf)
+        if self._entries:
+            self._entries = [np.concatenate(self._entries)]
+            column, item, pieces = self._entries[0].T
+            most[column[pieces > (wanted + spare * instance.rules["pads"])[item]]] = 0
+        which = np.concatenate([count + np.arange(count), 3 * count + np.arange(len(most))])
+        most = np.concatenate([np.where(spare > 1e15, np.inf, spare), most])
+        lp.changeColsBounds(len(which), which, np.zeros(len(which)), most)
+        self._lp_work += 200_000 + 5000 * count
+
+    def _optimise(self) -> tuple[float, Prices, Prices]:
+        lp, count = self._lp, len(self.instance.items)
+        lp.setOptionValue("time_limit", lp.getRunTime() + self.clock.seconds_left + 0.05)
+        lp.run()
+        info, duals = lp.getInfo(), np.array(lp.getSolution().row_dual)
+        size = len(self.columns) + 3 * count
+        self._lp_work += 200_000 + 500 * size + info.simplex_iteration_count * (5000 + 20 * size + count**2 // 4)
+        if len(duals) == 0:  # stopped before it had any
+            duals = np.zeros(count + len(self._costs))
+        return info.objective_function_value, duals[:count], np.maximum(0, -duals[count:])
+
+    def _repeats(self) -> dict[Column, float]:
+        repeats = self._lp.getSolution().col_value[3 * len(self.instance.items) :]
+        return {column: x for column, x in zip(self.columns, repeats, strict=False) if x > 1e-6}
+
+    def _by_length(self, remaining: Counts, left: Counts) -> Duals:
+        """Prices that need no LP: each piece at its share of the cheapest bar."""
+        instance = self.instance
+        per_length = (self._costs / instance.stocks["capacity"])[left > 0].min(initial=PENALTY)
+        values = np.minimum(per_length * instance.items["span"], self._unfilled)
+        return self._duals(values, np.zeros(len(left)), remaining, left)
+
+    def _clip(self, values: Prices, remaining: Counts) -> Prices:
+        """Keep each price where neither endless surplus nor leaving the piece uncut would pay."""
+        endless = self.instance.items["allowance"] > 1e15
+        least = np.where(endless, -self._surplus, -np.inf)
+        if not self.instance.limits_waste:
+            least = np.maximum(least, 0)
+        return np.minimum(np.maximum(values, least), self._unfilled)
+
+    def _duals(self, values: Prices, premiums: Prices, remaining: Counts, left: Counts) -> Duals:
+        """The Lagrangian bound: what the pieces are worth, less all that could undercut it."""
+        spare = self.instance.items["allowance"] + np.minimum(remaining, 0)
+        undercut = np.minimum(0, values + self._surplus)
+        undercut[(spare > 1e15) & (undercut > -1e-12)] = 0
+        premiums = np.maximum(premiums, 0) * (left > 0)
+        bound = values @ np.maximum(remaining, 0) + undercut @ spare - premiums @ left
+        return Duals(values, premiums, float(bound))

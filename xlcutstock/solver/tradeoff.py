@@ -1,0 +1,48 @@
+"""What setups are worth: the best plan for each number of them."""
+
+from dataclasses import replace
+
+from xlcutstock.model.errors import Fault, InputError
+from xlcutstock.model.job import Job
+from xlcutstock.model.problem import Problem
+from xlcutstock.model.result import Plan
+from xlcutstock.solver.planner import amend, conclude, search_freely, within_setups
+from xlcutstock.solver.search import Means
+
+MOST_POINTS = 25
+
+
+def refuse_classic(job: Job) -> None:
+    if job.settings.method == "classic":
+        fault = Fault("The classic method cannot limit setups.", "Use method anneal.", job.place_of("method"))
+        raise InputError([fault])
+
+
+def curve_for(problem: Problem, means: Means) -> tuple[Plan, tuple[Plan, ...]]:
+    """The problem's own plan, and the plans that no other beats on both setups and cost.
+
+    Each is made just as `max_setups` would make it, so that setting gives that very plan.
+    """
+    free = search_freely(problem, means)
+    own = conclude(problem, within_setups(problem, free))
+    if not own.status.complete:
+        return own, ()
+
+    plans = [own if problem.settings.max_setups else replace(own, problem=amend(problem, max_setups=own.setups))]
+    step = max(1, -(-(own.setups - 1) // MOST_POINTS))
+    for most in range(own.setups - 1, 0, -step):
+        limited = amend(problem, max_setups=most)
+        search = within_setups(limited, free)
+        if not search.best.valid or means.clock.is_up():
+            break
+        plans.append(conclude(limited, search))
+
+    curve: list[Plan] = []
+    for plan in sorted(plans, key=lambda plan: (plan.setups, _material(plan))):
+        if not curve or _material(plan) < _material(curve[-1]):
+            curve.append(plan)
+    return own, tuple(curve)
+
+
+def _material(plan: Plan) -> float:
+    return float(plan.cost.total - plan.cost.of("setup"))

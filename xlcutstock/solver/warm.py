@@ -1,0 +1,69 @@
+"""Compiling the kernels ahead of their first use."""
+
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+
+from xlcutstock.solver import cache
+
+_loaded = False
+
+
+def kernels_ready() -> bool:
+    """Whether a solve can start without compiling."""
+    return _loaded or (find_spec("numba") is not None and _receipt().exists())
+
+
+def compile_kernels() -> None:
+    """Compile the kernels, or load them from the disk. Without numba there is nothing to do."""
+    global _loaded
+    if _loaded:
+        return
+    from xlcutstock.solver.kernels import jit
+
+    if jit.COMPILED:
+        _run_each_kernel()
+    if jit.CACHE:
+        _receipt().touch()
+    _loaded = True
+
+
+def why_slow() -> str | None:
+    from xlcutstock.solver.kernels import jit
+
+    if not jit.COMPILED:
+        return (
+            "numba is missing or switched off, so the search ran slowly and did far less work. "
+            "Install numba for better plans."
+        )
+    if jit.CACHE is None:
+        return (
+            "The compiled solver cannot be saved, so every run spends time compiling it again. "
+            "Set NUMBA_CACHE_DIR to a folder that you can write to."
+        )
+    return None
+
+
+def _receipt() -> Path:
+    from importlib.metadata import version
+
+    return cache.folder() / f"ready-{sys.implementation.cache_tag}-numba-{version('numba')}"
+
+
+def _run_each_kernel() -> None:
+    from fractions import Fraction
+
+    from xlcutstock.model.problem import Item, Problem, Supply
+    from xlcutstock.model.settings import Settings
+    from xlcutstock.solver import annealer
+    from xlcutstock.solver.greedy import first_fit
+    from xlcutstock.solver.instance import instance_of
+    from xlcutstock.solver.kernels.walk import wander
+    from xlcutstock.solver.pricer import Pricer
+    from xlcutstock.solver.relaxation import Duals
+
+    one = Fraction(1)
+    instance = instance_of(Problem(None, (Item(one, 1, 1),), (Supply(one, 1, None),), Settings()))
+    prices = instance.stocks["cost"].copy()
+    Pricer(instance).every(prices, 0 * prices, 1)
+    wander(annealer.begin(instance, Duals(prices, 0 * prices, 1), 1, first_fit(instance), 1), 0.0, 1)
