@@ -13,7 +13,7 @@ P = np.array([
     0.2, 12, 0.5, 2, 3.5, 0.5, 0.5,  # 0-6 ruin
     0.03, 30, 1.0, 1.0, 1.0, 0.5, 1.0, 300, 20, 100,  # 7-16 fill, finish
     0.5, 1.0, 0.5, 2, 0.15, 0.5, 0.5, 32, 1.5, 0.5, 3, 0.5, 2.0, 0.15, 0.5,  # 17-31
-    0.4, 0.12, 4, 0.1,0.005,0,0,0,0,0,0,0,0,0,0,0
+    0.4, 0.12, 4, 0.1,0.005,0.25,0.5,0.5,0,0,0,0,0,0,0,0
 ])
 
 
@@ -22,6 +22,7 @@ def begin(instance: Instance, duals: Duals, floor: float, runs: Runs, seed: int,
     items["dual"], stocks["premium"] = duals.values, duals.premiums
     rules["floor"], rules["excess_cost"] = floor, excess
     count = len(items)
+    rules["padding_loss"] = (duals.values + items["surplus_cost"]).min()
     rows = max(len(runs), 3 * (count + len(stocks))) + 32
     if rules["setup_cost"] == 0:
         # Setups only settle ties, so all of them together must weigh less than any real cost.
@@ -29,7 +30,7 @@ def begin(instance: Instance, duals: Duals, floor: float, runs: Runs, seed: int,
         for records, fields in (
             (items, "surplus_cost unfilled_cost dual"),
             (stocks, "cost premium"),
-            (rules, "offcut_credit excess_cost grain floor"),
+            (rules, "offcut_credit padding_loss excess_cost grain floor"),
         ):
             for field in fields.split():
                 records[field] *= 2 * rows

@@ -13,7 +13,7 @@ class Effort:
     diving: float  # for more dives, while the least stock is in doubt
     annealing: float  # for each chain, on a job of ordinary size
     rounds: int  # of heating and cooling
-    pool: int  # patterns in the check
+    pool: int  # patterns in the check, besides the plan's own
     small: int  # up to this many patterns, the check is over all of them
     stock_pool: int  # patterns in the integer program for the least stock, which has no setups
     nodes: int  # of an integer program's tree
@@ -26,8 +26,8 @@ class Effort:
 
 EFFORTS = {
     "quick": Effort(2 * SECOND, 0.3 * SECOND, 0.02 * SECOND, 1, 0, 25, 60, 20),
-    "normal": Effort(20 * SECOND, 2 * SECOND, 0.8 * SECOND, 4, 40, 80, 1500, 100),
-    "thorough": Effort(100 * SECOND, 20 * SECOND, 10 * SECOND, 8, 120, 400, 6000, 2000),
+    "normal": Effort(20 * SECOND, 2 * SECOND, 0.8 * SECOND, 4, 8, 50, 1500, 50),
+    "thorough": Effort(100 * SECOND, 20 * SECOND, 10 * SECOND, 8, 60, 400, 6000, 2000),
 }
 
 

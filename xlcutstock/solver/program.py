@@ -138,7 +138,16 @@ class Program:
 
 
 SOLVED, INFEASIBLE = 0, 2
-OPTIONS = {"mip_heuristic_run_feasibility_jump": False}
+
+# The annealing has done the heuristics' job, and strong branching does not pay in a short search.
+OPTIONS = {
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+}
 
 
 def most_repeats(instance: Instance, column: Column) -> int:

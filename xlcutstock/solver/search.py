@@ -137,6 +137,6 @@ def _check(search: Search) -> str:
         return "proved over all patterns"
     spend = prover.material_to_spend()
     recent = [*best.runs, *reversed(search.seen)]
-    pool = prover.among(list(dict.fromkeys(recent))[: max(effort.pool, len(best.runs))], spend)
+    pool = prover.among(list(dict.fromkeys(recent))[: effort.pool + len(best.runs)], spend)
     settled = prover.settle(pool, complete=False)
     return f"{'best' if settled else 'no better found'} among these {len(pool)} patterns"

@@ -19,15 +19,16 @@ def fill(chain: Chain, stock: int, repeats: int, allowed: float, lead: int) -> b
     bar, walk = chain.stocks[stock], chain.walk
     needed = repeats * (bar.cost + bar.premium) - allowed
     credit = repeats * chain.rules.offcut_credit * bar.capacity
-    if not chain.rules.pads and _most_gain(chain, repeats) + credit < needed:
+    pads = chain.rules.pads and repeats * chain.rules.padding_loss <= allowed
+    if _ration(chain, bar.capacity, repeats, allowed) + credit < needed and not pads:
         return False
     count = wanted = _shortlist(chain, bar.capacity, repeats, lead)
     _list_wanted(chain, wanted, bar.capacity, repeats, allowed)
-    if chain.rules.pads:
+    if pads:
         count = _list_padding(chain, count, bar.capacity, repeats)
     _look_ahead(chain, count, repeats)
 
-    depth = _search(chain, bar.capacity, repeats, needed, wanted, count)
+    depth = _search(chain, bar.capacity, repeats, needed, wanted, count, wanted if lead == -2 else 0)
     if depth == 0:
         return False
     row = new_run(chain, stock, repeats)
@@ -40,20 +41,23 @@ def fill(chain: Chain, stock: int, repeats: int, allowed: float, lead: int) -> b
 
 
 @kernel
-def _most_gain(chain: Chain, repeats: int) -> float:
+def _ration(chain: Chain, capacity: int, repeats: int, allowed: float) -> float:
+    """Note the most pieces a bar of each open item, and return all that they could gain.
+
+    That is as many as finish the item if their surplus is allowed and affordable, else one fewer.
+    """
     gain = 0.0
     for k in range(chain.walk.opened):
         item = chain.items[chain.open_items[k]]
-        if item.remaining + item.allowance >= repeats:
-            gain += max(0.0, item.value) * min(item.remaining, _most(item, repeats) * repeats)
+        most = item.remaining // repeats if item.remaining >= repeats else 0
+        surplus = (most + 1) * repeats - item.remaining
+        loss = surplus * (item.value + item.surplus_cost)
+        if surplus < repeats and surplus <= item.allowance and loss <= allowed:
+            most += 1
+        item.most = most if item.span <= capacity else 0
+        gain += max(0.0, item.value) * item.most * repeats
     chain.walk.work += 5 + 2 * chain.walk.opened
     return gain
-
-
-@kernel
-def _most(item: Record, repeats: int) -> int:
-    """The pieces a bar that finish the item, if the surplus is allowed; else one fewer."""
-    return int((item.remaining + min(item.allowance, repeats - 1)) // repeats)
 
 
 @kernel
@@ -64,9 +68,9 @@ def _shortlist(chain: Chain, capacity: int, repeats: int, lead: int) -> int:
     for k in range(walk.opened):
         i = chain.open_items[k]
         item = chain.items[i]
-        if item.remaining + item.allowance < repeats or item.span > capacity:
+        if item.most == 0:
             continue
-        pieces = _most(item, repeats) * repeats
+        pieces = item.most * repeats
         rank = P[10] * item.span / capacity + P[11] * uniform(walk)
         if pieces >= item.remaining:
             rank = (rank + P[9]) * (item.remaining / pieces) ** 2
@@ -88,7 +92,7 @@ def _list_wanted(chain: Chain, count: int, capacity: int, repeats: int, allowed:
     for c in range(count):
         candidate, item = chain.candidates[c], chain.items[chain.ranking[c].item]
         candidate.item, candidate.span = chain.ranking[c].item, item.span
-        candidate.most, candidate.wanted = _most(item, repeats), item.remaining
+        candidate.most, candidate.wanted = item.most, item.remaining
         candidate.value, candidate.surplus_cost = item.value, item.surplus_cost
         candidate.lure = per_span * item.span * uniform(walk)
         finishes = candidate.most * repeats >= item.remaining
@@ -138,7 +142,7 @@ def _gain(candidate: Record, pieces: int) -> float:
 
 
 @kernel
-def _search(chain: Chain, capacity: int, repeats: int, needed: float, wanted: int, count: int) -> int:
+def _search(chain: Chain, capacity: int, repeats: int, needed: float, wanted: int, count: int, forced: int) -> int:
     """Leave the best pattern found in `picks`, and return its number of picks."""
     rules, candidates, path = chain.rules, chain.candidates, chain.picks
     credit = repeats * rules.offcut_credit
@@ -151,6 +155,8 @@ def _search(chain: Chain, capacity: int, repeats: int, needed: float, wanted: in
     while depth > 0 and steps < limit + 2 * count:
         before, pick = path[depth - 1], path[depth]
         steps += 1
+        if depth <= forced and pick.count > 0:
+            break
         pick.count -= 1
         if pick.count < 1:
             # On to the next candidate that fits. The first pick must be a wanted piece.
@@ -186,7 +192,7 @@ def _search(chain: Chain, capacity: int, repeats: int, needed: float, wanted: in
         if pieces >= candidate.wanted:
             pick.lure += candidate.bonus
         gain = pick.gain + credit * offcut(rules, pick.room)
-        better = gain >= needed and gain + pick.lure > best
+        better = depth >= forced and gain >= needed and gain + pick.lure > best
         if better and not wastes_too_much(rules, pick.room, pick.pieces):
             best, best_depth = gain + pick.lure, depth
             limit = min(limit, steps + chain.P[15])

@@ -56,6 +56,10 @@ def recreate(chain: Chain, ceiling: float) -> None:
             return
         if walk.built == 0 and ruined > 0 and uniform(walk) < P[21] and _rerun(chain):
             continue
+        if rules.pads and span <= chain.stocks[stock].capacity and uniform(walk) < P[39] + (walk.built + 1 >= aim) and _last_run(chain, stock, slack):
+            continue
+        if ruined > 0 and uniform(walk) < P[37] and _inherited_run(chain, stock, slack):
+            continue
         if not (not longest_first and _finishing_run(chain, stock, slack)):
             if not (uniform(walk) < P[22] or longest_first) or not _longest_run(chain, stock, money, slack):
                 return
@@ -169,6 +173,37 @@ def _finishing_run(chain: Chain, stock: int, slack: float) -> bool:
         lead = chain.open_items[below(walk, walk.opened)]
         repeats = min(_finishing_repeats(chain, lead), chain.stocks[stock].left)
         if fill(chain, stock, repeats, slack * uniform(walk) ** chain.P[28], lead):
+            return True
+    return False
+
+
+@kernel
+def _inherited_run(chain: Chain, stock: int, slack: float) -> bool:
+    """Build a run as long as a ruined one, or as the sum or difference of two."""
+    walk = chain.walk
+    ruined = walk.setups - walk.kept
+    repeats = chain.runs[walk.kept + below(walk, ruined)].repeats
+    if uniform(walk) < chain.P[38]:
+        other = chain.runs[walk.kept + below(walk, ruined)].repeats
+        repeats = repeats + other if repeats == other or uniform(walk) < 0.5 else abs(repeats - other)
+    repeats = min(repeats, chain.stocks[stock].left)
+    return fill(chain, stock, repeats, slack * uniform(walk) ** chain.P[28], repeats * 0 - 1)
+
+
+@kernel
+def _last_run(chain: Chain, stock: int, slack: float) -> bool:
+    """Build the shortest run that can finish everything, and pad it."""
+    bar = chain.stocks[stock]
+    load = 0.0
+    for i in chain.open_items[: chain.walk.opened]:
+        load += float(chain.items[i].span) * chain.items[i].remaining
+    least = int(np.ceil(load / bar.capacity))
+    for repeats in range(least, min(least + 4, bar.left + 1)):
+        room = bar.capacity
+        for i in chain.open_items[: chain.walk.opened]:
+            room -= chain.items[i].span * ((chain.items[i].remaining + repeats - 1) // repeats)
+        chain.walk.work += 3 * chain.walk.opened
+        if room >= 0 and fill(chain, stock, repeats, slack, repeats * 0 - 2):
             return True
     return False
 

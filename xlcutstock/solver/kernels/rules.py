@@ -25,7 +25,7 @@ def layout(whole: str = "", real: str = "") -> np.dtype[Any]:
 
 # `remaining` pieces are still to cut (below 0: surplus), and `allowance` more may be.
 # `dual` is the LP's price of a piece; `value` is the price that the move in hand goes by.
-ITEM = layout("span remaining allowance", "surplus_cost unfilled_cost dual value")
+ITEM = layout("span remaining allowance most", "surplus_cost unfilled_cost dual value")
 
 # `amount` settles ties between equal costs. `premium` is what the LP would pay for one more bar.
 STOCK = layout("capacity left", "cost amount premium")
@@ -36,6 +36,7 @@ RULES = layout(
     " partial",  # whether orders may be left unfilled
     real="setup_cost offcut_credit"
     " excess_cost"  # of each setup beyond max_setups
+    " padding_loss"  # the least that such a piece loses
     " surplus_tie"  # what a surplus piece counts in a tie
     " grain"  # setups aside, every cost is a multiple of this; 0 if there is no useful such number
     " floor",  # setups aside, no plan costs less
