@@ -5,6 +5,8 @@ from typing import Any
 
 import click
 
+from xlcutstock.cli.addin import addin
+from xlcutstock.cli.doctor import doctor
 from xlcutstock.cli.exits import Exit
 from xlcutstock.cli.generate import generate
 from xlcutstock.cli.new import new
@@ -48,5 +50,5 @@ def main() -> None:
     """Plan how to cut bars or rolls, with the least stock and the fewest setups."""
 
 
-for command in (solve, new, generate):
+for command in (solve, new, generate, addin, doctor):
     main.add_command(command)

@@ -1,0 +1,136 @@
+"""Runs in LibreOffice's own Python, and does to its workbooks what each line of JSON asks."""
+
+import json
+import sys
+import time
+
+import uno
+from com.sun.star.beans import PropertyValue
+from com.sun.star.connection import NoConnectException
+
+ALWAYS_RUN_MACROS = 4
+VALUES_TEXTS_AND_FORMULAS = 23
+
+
+def connect(pipe):
+    local = uno.getComponentContext()
+    resolver = local.ServiceManager.createInstance("com.sun.star.bridge.UnoUrlResolver")
+    for _ in range(600):
+        try:
+            context = resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext")
+            return context.ServiceManager.createInstance("com.sun.star.frame.Desktop")
+        except NoConnectException:
+            time.sleep(0.2)
+    raise TimeoutError("LibreOffice did not start")
+
+
+class Calc:
+    def __init__(self, desktop):
+        self.desktop, self.books = desktop, {}
+
+    def open(self, book, url):
+        macros = PropertyValue(Name="MacroExecutionMode", Value=ALWAYS_RUN_MACROS)
+        self.books[book] = self.desktop.loadComponentFromURL(url, "_blank", 0, (macros,))
+
+    def run(self, book, macro, arguments):
+        url = f"vnd.sun.star.script:VBAProject.Layout.{macro}?language=Basic&location=document"
+        script = self.books[book].getScriptProvider().getScript(url)
+        # UNO would send a small integer as a byte, which Basic misreads.
+        numbers = tuple(float(each) if type(each) is int else each for each in arguments)
+        return script.invoke(numbers, (), ())[0]
+
+    def save(self, book, url):
+        excel = PropertyValue(Name="FilterName", Value="Calc MS Excel 2007 XML")
+        self.books[book].storeToURL(url, (excel,))
+
+    def close(self, book):
+        self.books.pop(book).close(True)
+
+    def button_macros(self, book):
+        forms = self.books[book].Sheets.getByIndex(0).DrawPage.Forms
+        return [event.ScriptCode for event in forms.getByIndex(0).getScriptEvents(0)]
+
+    def names(self, book):
+        return self.books[book].Sheets.ElementNames
+
+    def add(self, book, sheet, position):
+        self.books[book].Sheets.insertNewByName(sheet, position)
+
+    def delete(self, book, sheet):
+        self.books[book].Sheets.removeByName(sheet)
+
+    def protect(self, book, sheet):
+        (self._sheet(book, sheet) if sheet else self.books[book]).protect("")
+
+    def visible(self, book, sheet):
+        return self._sheet(book, sheet).IsVisible
+
+    def hide_row(self, book, sheet, row):
+        self._sheet(book, sheet).Rows.getByIndex(row - 1).IsVisible = False
+
+    def activate(self, book, sheet):
+        self.books[book].CurrentController.setActiveSheet(self._sheet(book, sheet))
+
+    def select(self, book, sheet, box):
+        self.books[book].CurrentController.select(self._range(book, sheet, box))
+
+    def selection(self, book):
+        selected = self.books[book].CurrentSelection
+        return selected.Spreadsheet.Name, _box(selected)
+
+    def used(self, book, sheet):
+        cursor = self._sheet(book, sheet).createCursor()
+        cursor.gotoStartOfUsedArea(False)
+        cursor.gotoEndOfUsedArea(True)
+        return _box(cursor)
+
+    def locate(self, book, sheet, address):
+        return _box(self._sheet(book, sheet).getCellRangeByName(address))
+
+    def automatic(self, book, wanted=None):
+        if wanted is not None:
+            self.books[book].enableAutomaticCalculation(wanted)
+        return self.books[book].isAutomaticCalculationEnabled()
+
+    def read(self, book, sheet, box):
+        cells = self._range(book, sheet, box)
+        return [
+            [cells.getCellByPosition(c, r).String if v is None else v for c, v in enumerate(row)]
+            for r, row in enumerate(cells.DataArray)
+        ]
+
+    def number_format(self, book, sheet, box):
+        key = self._range(book, sheet, box).NumberFormat
+        return self.books[book].NumberFormats.getByKey(key).FormatString
+
+    def write(self, book, sheet, box, rows):
+        """Text is taken as if it were typed, as Excel takes it."""
+        cells = self._range(book, sheet, box)
+        cells.clearContents(VALUES_TEXTS_AND_FORMULAS)
+        for r, row in enumerate(rows):
+            for c, value in enumerate(row):
+                if value != "":
+                    cells.getCellByPosition(c, r).Formula = str(value)
+
+    def _sheet(self, book, sheet):
+        return self.books[book].Sheets.getByName(sheet)
+
+    def _range(self, book, sheet, box):
+        top, left, bottom, right = (edge - 1 for edge in box)
+        return self._sheet(book, sheet).getCellRangeByPosition(left, top, right, bottom)
+
+
+def _box(cells):
+    at = cells.RangeAddress
+    return at.StartRow + 1, at.StartColumn + 1, at.EndRow + 1, at.EndColumn + 1
+
+
+if __name__ == "__main__":
+    calc = Calc(connect(sys.argv[1]))
+    for line in sys.stdin:
+        name, *arguments = json.loads(line)
+        try:
+            reply = {"value": getattr(calc, name)(*arguments)}
+        except Exception as error:
+            reply = {"error": f"{name}: {error!r}"}
+        print(json.dumps(reply), flush=True)

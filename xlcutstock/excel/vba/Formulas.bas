@@ -1,0 +1,96 @@
+' The worksheet functions. Each hands its arguments to its namesake in formulas.py.
+Option Explicit
+
+Public Function CUTPLAN(orders As Variant, stock As Variant, Optional kerf As Variant, Optional settings As Variant) As Variant
+    CUTPLAN = Ask("cutplan", Array(ValuesOf(orders), ValuesOf(stock), ValuesOf(kerf), ValuesOf(settings), _
+        Origin(orders) & Origin(stock) & Origin(kerf) & Origin(settings)))
+End Function
+
+Public Function CUTCOST(orders As Variant, stock As Variant, Optional kerf As Variant, Optional settings As Variant) As Variant
+    CUTCOST = Ask("cutcost", Array(ValuesOf(orders), ValuesOf(stock), ValuesOf(kerf), ValuesOf(settings), _
+        Origin(orders) & Origin(stock) & Origin(kerf) & Origin(settings)))
+End Function
+
+Public Function CUTCHECK(orders As Variant, stock As Variant, Optional kerf As Variant, Optional settings As Variant) As Variant
+    CUTCHECK = Ask("cutcheck", Array(ValuesOf(orders), ValuesOf(stock), ValuesOf(kerf), ValuesOf(settings), _
+        Origin(orders) & Origin(stock) & Origin(kerf) & Origin(settings)))
+End Function
+
+' SUM would pass over a sentence, so a fault here is a true error.
+Public Function CUTBARS(orders As Variant, stock As Variant, Optional kerf As Variant, Optional settings As Variant) As Variant
+    Dim bars As Variant
+    bars = Ask("cutbars", Array(ValuesOf(orders), ValuesOf(stock), ValuesOf(kerf), ValuesOf(settings), _
+        Origin(orders) & Origin(stock) & Origin(kerf) & Origin(settings)))
+    If VarType(bars) = vbString Then bars = CVErr(xlErrValue)
+    CUTBARS = bars
+End Function
+
+Public Function CUTPATTERNS(lengths As Variant, stock As Variant, Optional kerf As Variant) As Variant
+    CUTPATTERNS = Ask("cutpatterns", Array(ValuesOf(lengths), ValuesOf(stock), ValuesOf(kerf), _
+        Origin(lengths) & Origin(stock) & Origin(kerf)))
+End Function
+
+Private Function Ask(ByVal formulaName As String, ByVal arguments As Variant) As Variant
+    #If Mac Then
+        Ask = "The formulas need Excel for Windows: use Optimise, on the Cut Stock tab."
+    #Else
+        On Error GoTo Failed
+        ' No workbook goes with the call: xlwings would look in it for code to run.
+        Ask = PythonServer().CallUDF("xlcutstock.excel.formulas", formulaName, arguments)
+        Exit Function
+Failed:
+        Ask = "Python could not be run: click Check set-up, on the Cut Stock tab."
+    #End If
+End Function
+
+Private Function ValuesOf(Optional argument As Variant) As Variant
+    If IsMissing(argument) Then
+        ValuesOf = Empty
+    ElseIf Not IsObject(argument) Then
+        ValuesOf = argument
+    ElseIf argument.Areas.Count > 1 Then
+        ValuesOf = CVErr(xlErrRef) ' Value2 would give the first area alone.
+    Else
+        ValuesOf = CellValues(UsedPart(argument))
+    End If
+End Function
+
+' A:B has a million rows. Its first cell stays, so that faults name the right cells.
+Private Function UsedPart(ByVal block As Range) As Range
+    Dim used As Range, down As Long, across As Long
+    Set used = block.Worksheet.UsedRange
+    down = Clamped(used.Row + used.Rows.Count - block.Row, block.Rows.Count)
+    across = Clamped(used.Column + used.Columns.Count - block.Column, block.Columns.Count)
+    Set UsedPart = block.Resize(down, across)
+End Function
+
+Private Function Clamped(ByVal wanted As Long, ByVal most As Long) As Long
+    If wanted > most Then wanted = most
+    If wanted < 1 Then wanted = 1
+    Clamped = wanted
+End Function
+
+' Value rounds money to four decimals, and Value2 hides that 3-4 has become a date.
+Private Function CellValues(ByVal block As Range) As Variant
+    Dim exact As Variant, shown As Variant, r As Long, c As Long
+    exact = block.Value2
+    shown = block.Value
+    If IsArray(exact) Then
+        For r = 1 To UBound(exact, 1)
+            For c = 1 To UBound(exact, 2)
+                If VarType(shown(r, c)) = vbDate Then exact(r, c) = shown(r, c)
+            Next
+        Next
+    ElseIf VarType(shown) = vbDate Then
+        exact = shown
+    End If
+    CellValues = exact
+End Function
+
+' "row,column,sheet/" for a range and "/" for anything else. No sheet has a slash in its name.
+Private Function Origin(Optional argument As Variant) As String
+    Origin = "/"
+    If IsObject(argument) Then
+        Origin = argument.Row & "," & argument.Column & "," & argument.Worksheet.Name & "/"
+    End If
+End Function

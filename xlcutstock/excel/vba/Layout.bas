@@ -1,0 +1,183 @@
+' The look of a sheet, for writing.py. It is set from VBA because here addresses, lists and number
+' formats are the same in every locale and on both systems, and a border costs no round trip.
+'
+' A function that changes a sheet returns what went wrong, or "": an error left to VBA would open
+' its debugger.
+Option Explicit
+Option Private Module
+
+Private Const NO_COLOUR As Long = -1
+
+Public Function HiddenRows(ByVal book As String, ByVal sheet As String, ByVal first As Long, ByVal last As Long) As String
+    Dim page As Worksheet, r As Long, listed As String
+    Set page = Workbooks(book).Worksheets(sheet)
+    For r = first To last
+        If page.Rows(r).Hidden Then listed = listed & " " & r
+    Next
+    HiddenRows = listed
+End Function
+
+' With no sheet, whether sheets cannot be added.
+Public Function IsProtected(ByVal book As String, ByVal sheet As String) As Boolean
+    If sheet = "" Then
+        IsProtected = Workbooks(book).ProtectStructure
+    Else
+        IsProtected = Workbooks(book).Worksheets(sheet).ProtectContents
+    End If
+End Function
+
+' Deleting the sheet or its rows would turn formulas that point at it into #REF!.
+Public Function Wipe(ByVal book As String, ByVal sheet As String, ByVal fontName As String) As String
+    Dim page As Worksheet, used As Range
+    On Error GoTo Failed
+    Set page = Workbooks(book).Worksheets(sheet)
+    If page.Visible <> xlSheetVisible Then page.Visible = xlSheetVisible
+    If page.AutoFilterMode Then page.AutoFilterMode = False
+    Set used = page.UsedRange
+    used.EntireRow.Hidden = False
+    used.Clear
+    used.EntireRow.AutoFit
+    page.Cells.Font.Name = fontName
+    On Error Resume Next ' It needs a printer.
+    page.ResetAllPageBreaks
+    Exit Function
+Failed:
+    Wipe = Err.Description
+End Function
+
+Public Function Paint(ByVal book As String, ByVal sheet As String, ByVal addresses As String, _
+        ByVal points As Double, ByVal bold As Boolean, ByVal italic As Boolean, ByVal ink As Long, _
+        ByVal fill As Long, ByVal align As Long, ByVal indent As Long, ByVal wrap As Boolean, _
+        ByVal numberFormat As String, ByVal rule As Long, ByVal box As Long) As String
+    Dim page As Worksheet, area As Range, part As Variant
+    On Error GoTo Failed
+    Set page = Workbooks(book).Worksheets(sheet)
+    For Each part In Split(addresses, ",")
+        Set area = page.Range(part)
+        area.Font.Size = points
+        area.Font.Color = ink
+        area.HorizontalAlignment = align
+        area.VerticalAlignment = xlVAlignCenter
+        If bold Then area.Font.Bold = True
+        If italic Then area.Font.Italic = True
+        If wrap Then area.WrapText = True
+        If indent > 0 Then area.IndentLevel = indent
+        If fill <> NO_COLOUR Then area.Interior.Color = fill
+        If numberFormat <> "General" Then area.NumberFormat = numberFormat
+        If rule <> NO_COLOUR Then Underline area, rule
+        If box <> NO_COLOUR Then Enclose area, box
+    Next
+    Exit Function
+Failed:
+    Paint = Err.Description
+End Function
+
+Private Sub Underline(ByVal area As Range, ByVal colour As Long)
+    Draw area, xlEdgeBottom, colour
+    If area.Rows.Count > 1 Then Draw area, xlInsideHorizontal, colour
+End Sub
+
+Private Sub Enclose(ByVal area As Range, ByVal colour As Long)
+    Draw area, xlEdgeLeft, colour
+    Draw area, xlEdgeTop, colour
+    Draw area, xlEdgeRight, colour
+    Draw area, xlEdgeBottom, colour
+End Sub
+
+Private Sub Draw(ByVal area As Range, ByVal edge As Long, ByVal colour As Long)
+    area.Borders(edge).LineStyle = xlContinuous
+    area.Borders(edge).Weight = xlThin
+    area.Borders(edge).Color = colour
+End Sub
+
+Public Function SetWidths(ByVal book As String, ByVal sheet As String, ByVal addresses As String, ByVal digits As Double) As String
+    On Error GoTo Failed
+    Workbooks(book).Worksheets(sheet).Range(addresses).ColumnWidth = digits
+    Exit Function
+Failed:
+    SetWidths = Err.Description
+End Function
+
+Public Function SetHeights(ByVal book As String, ByVal sheet As String, ByVal addresses As String, ByVal points As Double) As String
+    On Error GoTo Failed
+    Workbooks(book).Worksheets(sheet).Range(addresses).RowHeight = points
+    Exit Function
+Failed:
+    SetHeights = Err.Description
+End Function
+
+Public Function AddPrompt(ByVal book As String, ByVal sheet As String, ByVal addresses As String, ByVal hint As String, ByVal choices As String) As String
+    On Error GoTo Failed
+    With Workbooks(book).Worksheets(sheet).Range(addresses).Validation
+        .Delete
+        If choices = "" Then
+            .Add xlValidateInputOnly
+        Else
+            .Add xlValidateList, xlValidAlertStop, xlBetween, choices
+        End If
+        .InputMessage = hint
+    End With
+    Exit Function
+Failed:
+    AddPrompt = Err.Description
+End Function
+
+' Gridlines and frozen rows belong to the window, so the sheet has to be the one in view.
+Public Function SetView(ByVal book As String, ByVal sheet As String, ByVal gridlines As Boolean, ByVal frozenRows As Long) As String
+    On Error GoTo Failed
+    Workbooks(book).Activate
+    Workbooks(book).Worksheets(sheet).Activate
+    On Error Resume Next ' Page Layout view has no panes.
+    ActiveWindow.DisplayGridlines = gridlines
+    ActiveWindow.FreezePanes = False
+    ActiveWindow.ScrollRow = 1
+    ActiveWindow.ScrollColumn = 1
+    If frozenRows > 0 Then
+        ActiveSheet.Cells(frozenRows + 1, 1).Select
+        ActiveWindow.FreezePanes = True
+    End If
+    ActiveSheet.Cells(frozenRows + 1, 1).Select
+    Exit Function
+Failed:
+    SetView = Err.Description
+End Function
+
+Public Function ShowCell(ByVal book As String, ByVal sheet As String, ByVal cell As String) As String
+    On Error GoTo Failed
+    Workbooks(book).Activate
+    Workbooks(book).Worksheets(sheet).Activate
+    Workbooks(book).Worksheets(sheet).Range(cell).Select
+    Exit Function
+Failed:
+    ShowCell = Err.Description
+End Function
+
+' Without a printer Excel refuses all of this, and the plan is still worth having.
+Public Function SetPage(ByVal book As String, ByVal sheet As String, ByVal landscape As Boolean, ByVal titleRows As String) As String
+    On Error Resume Next
+    With Workbooks(book).Worksheets(sheet).PageSetup
+        .Orientation = IIf(landscape, xlLandscape, xlPortrait)
+        .Zoom = False
+        .FitToPagesWide = 1
+        .FitToPagesTall = False
+        .PrintArea = ""
+        .PrintTitleRows = titleRows
+        .LeftMargin = 29
+        .RightMargin = 29
+        .TopMargin = 29
+        .BottomMargin = 43
+        .LeftFooter = "&8&F: &A"
+        .RightFooter = "&8Page &P of &N"
+    End With
+    SetPage = ""
+End Function
+
+Public Function BreakPages(ByVal book As String, ByVal sheet As String, ByVal addresses As String) As String
+    Dim page As Worksheet, first As Variant
+    On Error Resume Next
+    Set page = Workbooks(book).Worksheets(sheet)
+    For Each first In Split(addresses, ",")
+        page.HPageBreaks.Add page.Range(first)
+    Next
+    BreakPages = ""
+End Function

@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- A button's id is its key in buttons.ACTIONS, and its onAction is in Buttons.bas. -->
+<customUI xmlns="http://schemas.microsoft.com/office/2006/01/customui">
+  <ribbon>
+    <tabs>
+      <tab id="xlcutstock" label="Cut Stock">
+        <group id="plan" label="Plan">
+          <button id="optimise" label="Optimise" size="large" imageMso="MacroPlay"
+                  onAction="InThisWorkbook"
+                  supertip="Plan the orders in this workbook, or only the rows that are selected."/>
+          <button id="exact_check" label="Exact check" size="large" imageMso="ReviewAcceptChange"
+                  onAction="InThisWorkbook"
+                  supertip="Plan them, and spend up to time_limit on proving that no plan is better."/>
+        </group>
+        <group id="start" label="Start">
+          <button id="new_job" label="New job" size="large" imageMso="FileNew"
+                  onAction="InNewWorkbook"
+                  supertip="Open a workbook with Orders, Stock and Settings to fill in."/>
+          <button id="example" label="Example" size="large" imageMso="FileOpen"
+                  onAction="InNewWorkbook"
+                  supertip="Open a workbook with a job that is ready to optimise."/>
+        </group>
+        <group id="help" label="Help">
+          <button id="check_setup" label="Check set-up" size="large" imageMso="Help"
+                  onAction="AfterTrialFormula"
+                  supertip="Run a small job through a formula and the button, and show pass or fail."/>
+        </group>
+      </tab>
+    </tabs>
+  </ribbon>
+</customUI>

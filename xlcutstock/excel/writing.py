@@ -1,0 +1,117 @@
+"""`Sheet`s into an open workbook: the values in one call, and the look in one per batch."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+
+from xlcutstock.excel.live import Live
+from xlcutstock.excel.reading import first_rows, is_visible
+from xlcutstock.model.errors import Fault, InputError, Place
+from xlcutstock.tables.mark import placed
+from xlcutstock.tables.sheet import FONT, Sheet, Style, Value, column_letters
+
+_LONGEST_ADDRESS = 255
+_LONGEST_TEXT = 32_766
+_NO_COLOUR = -1
+_ALIGNMENTS = {"left": -4131, "center": -4108, "right": -4152, "across": 7}  # XlHAlign
+
+
+def write(live: Live, sheets: Sequence[Sheet]) -> list[str]:
+    """Refresh earlier result sheets, add the others, and show the first. Return their names."""
+    book = live.book
+    names = [sheet.name for sheet in book.sheets]
+    sheets = placed(sheets, names, lambda name: first_rows(book.sheets[name]))
+    _refuse_protected(live, [sheet.name for sheet in sheets], names)
+    with live.paused():
+        for sheet in sheets:
+            if sheet.name not in names:
+                book.sheets.add(sheet.name, after=[s for s in book.sheets if is_visible(s)][-1])
+            _fill(live, sheet)
+        live.change("ShowCell", sheets[0].name, f"A{sheets[0].frozen_rows + 1}")
+    return [sheet.name for sheet in sheets]
+
+
+def _refuse_protected(live: Live, wanted: list[str], names: list[str]) -> None:
+    """Before any sheet is changed, so that an old plan is never left half replaced."""
+    faults = [
+        Fault("The sheet is protected.", "Click Review, Unprotect Sheet.", Place(name))
+        for name in wanted
+        if name in names and live.ask("IsProtected", name)
+    ]
+    if not set(wanted) <= set(names) and live.ask("IsProtected", ""):
+        cause = "The workbook is protected, so sheets cannot be added."
+        faults.append(Fault(cause, "Click Review, Protect Workbook, to turn that off."))
+    if faults:
+        raise InputError(faults)
+
+
+def _fill(live: Live, sheet: Sheet) -> None:
+    live.change("Wipe", sheet.name, FONT)
+    block = [[_as_typed(value) for value in row] for row in sheet.block()]
+    live.book.sheets[sheet.name].range((1, 1)).value = block
+    for macro, *arguments in _look(sheet):
+        live.change(str(macro), sheet.name, *arguments)
+
+
+def _as_typed(value: Value) -> Value:
+    """Excel reads what it is given as if it were typed. An apostrophe keeps 3-4 and =1+1 text."""
+    return f"'{value[:_LONGEST_TEXT]}" if value and isinstance(value, str) else value
+
+
+def _look(sheet: Sheet) -> Iterator[tuple[object, ...]]:
+    """Calls to `vba/Layout.bas`."""
+    for pixels, columns in _runs(enumerate(sheet.widths, 1)).items():
+        spans = (f"{column_letters(first)}:{column_letters(last)}" for first, last in columns)
+        yield from (("SetWidths", batch, _digits(pixels)) for batch in batches(spans))
+    for column, style in sheet.column_styles.items():
+        letter = column_letters(column)
+        yield "Paint", f"{letter}:{letter}", *_paint(style)
+    for style, areas in sheet.areas().items():
+        yield from (("Paint", batch, *_paint(style)) for batch in batches(map(str, areas)))
+    for points, rows in _runs(sorted(sheet.heights.items())).items():
+        spans = (f"{first}:{last}" for first, last in rows)
+        yield from (("SetHeights", batch, points) for batch in batches(spans))
+    for area, hint, choices in sheet.prompts:
+        yield "AddPrompt", str(area), hint, ",".join(choices)
+    title = sheet.title_row
+    yield "SetPage", sheet.landscape, f"${title}:${title}" if title else ""
+    yield from (("BreakPages", batch) for batch in batches(f"A{r}" for r in sheet.page_breaks))
+    yield "SetView", sheet.gridlines, sheet.frozen_rows
+
+
+def batches(addresses: Iterable[str]) -> Iterator[str]:
+    """As many to a list as Excel's `Range` takes."""
+    batch = ""
+    for address in addresses:
+        if len(batch) + 1 + len(address) > _LONGEST_ADDRESS:
+            yield batch
+            batch = ""
+        batch = f"{batch},{address}" if batch else address
+    if batch:
+        yield batch
+
+
+def _runs(sizes: Iterable[tuple[int, float]]) -> dict[float, list[tuple[int, int]]]:
+    """For each size, the first and last of each run of rows or columns that have it."""
+    runs = defaultdict(list)
+    for (size, _), run in groupby(enumerate(sizes), lambda e: (e[1][1], e[1][0] - e[0])):
+        numbers = [number for _, (number, _) in run]
+        runs[size].append((numbers[0], numbers[-1]))
+    return runs
+
+
+def _digits(pixels: float) -> float:
+    """A column's width counts digits of 7 pixels, after 5 of padding that a narrow one lacks."""
+    return min(255, round((pixels - 5) / 7 if pixels >= 12 else pixels / 12, 2))
+
+
+def _paint(style: Style) -> tuple[object, ...]:
+    return (
+        *(style.size, style.bold, style.italic, _colour(style.colour), _colour(style.fill)),
+        *(_ALIGNMENTS[style.align], style.indent, style.wrap, style.number_format),
+        *(_colour(style.rule), _colour(style.box)),
+    )
+
+
+def _colour(rrggbb: str | None) -> int:
+    return int.from_bytes(bytes.fromhex(rrggbb), "little") if rrggbb else _NO_COLOUR
