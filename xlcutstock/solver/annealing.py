@@ -1,64 +1,80 @@
-"""The annealing schedule: two chains, reheated a few times from the best plan of either."""
+"""The annealing schedule: two chains, each heated and cooled a few times."""
 
 import random
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from xlcutstock.solver import annealer
-from xlcutstock.solver.clock import Clock
-from xlcutstock.solver.instance import Instance, Runs
+from xlcutstock.solver.chains import BROAD, FRUGAL, NIMBLE, best_of, chain_from
+from xlcutstock.solver.effort import Means
+from xlcutstock.solver.incumbent import Incumbent
+from xlcutstock.solver.instance import Runs
+from xlcutstock.solver.kernels.chain import Chain, Style
+from xlcutstock.solver.kernels.jit import COMPILED
 from xlcutstock.solver.kernels.walk import wander
-from xlcutstock.solver.relaxation import Duals
 from xlcutstock.solver.threads import side_by_side
 
-CHAINS = 2  # on any number of cores, so that the plan does not depend on it
-STEPS = 8  # temperatures in a round
+COOLING = np.geomspace(0.38, 0.13, 8)  # in setups
+MELTING = np.geomspace(0.1, 0.005, 6)  # in bars, for as long as material may yet be saved
 NANOSECONDS = 8  # in a unit of the kernels' work
-SLICE = 5_000_000  # units between two looks at the clock
+SLICE = 4_000_000 if COMPILED else 10_000  # units between two looks at the clock
 
 
-@dataclass
 class Annealing:
-    instance: Instance
-    duals: Duals
-    floor: float
-    clock: Clock
-    threads: int
-    rng: random.Random
-    excess: float = 0.0
+    """There are two chains on any number of cores, so that the plan does not depend on it."""
 
-    def round(self, runs: Runs, work: float) -> list[Runs]:
-        """Each chain's best plan."""
-        instance = self.instance
-        bar = float(instance.stocks["cost"].max()) or 1.0
-        if len(runs) > instance.rules["max_setups"]:
-            self.excess = max(4 * self.excess, 2 * bar)
-        doubt = instance.material_cost(runs) - self.floor > instance.rules["setup_cost"]
+    def __init__(self, best: Incumbent, means: Means) -> None:
+        self.best, self.means = best, means
+        self._rng = random.Random(best.instance.problem.settings.seed)
+        self._excess_cost = 0.0
+        # Where surplus can replace waste, any run looks feasible, and so each must be kept lean.
+        saves = (best.instance.items["surplus_cost"] < 0).any()
+        self._styles = (FRUGAL, FRUGAL) if saves else (NIMBLE, BROAD)
+        self._plans = [best.runs, best.runs]
+
+    def round(self, work: float) -> list[Runs]:
+        """Heat and cool each chain, and offer its best plan. Returns those plans."""
+        best, instance = self.best, self.best.instance
+        if len(best.runs) > instance.rules["max_setups"]:
+            # A low price for setups over the limit sheds them gently; it rises until they go.
+            self._excess_cost = max(4 * self._excess_cost, 2 * instance.scale)
+        melts = (False, best.may_save_material)
         tasks = [
-            partial(self._cool, runs, self.rng.getrandbits(60) + 1, work, doubt and chain % 2 == 1)
-            for chain in range(CHAINS)
+            partial(self._cool, self._chain(style, runs), work, melt)
+            for style, runs, melt in zip(self._styles, self._plans, melts, strict=True)
         ]
-        return side_by_side(tasks, self.threads)
+        plans = side_by_side(tasks, self.means.threads)
+        for runs in plans:
+            best.offer(runs)
+        # A chain that has kept up goes on from its own plan, so that the two stay apart.
+        lead = instance.rank(best.runs)[:3]
+        self._plans = [runs if instance.rank(runs)[:3] == lead else best.runs for runs in plans]
+        return plans
 
-    def polish(self, runs: Runs, work: float) -> Runs:
-        chain = annealer.begin(self.instance, self.duals, self.floor, runs, self.rng.getrandbits(60) + 1, self.excess)
-        wander(chain, 0.0, int(work / NANOSECONDS))
-        return annealer.best_of(chain)
+    def polish(self, work: float) -> None:
+        """Take only moves that make nothing worse: less surplus, and waste gathered together."""
+        chain = self._chain(NIMBLE, self.best.runs)
+        self._run(chain, [0.0], work)
+        self.best.offer(best_of(chain))
 
-    def _cool(self, runs: Runs, seed: int, work: float, hot: bool) -> Runs:
-        chain = annealer.begin(self.instance, self.duals, self.floor, runs, seed, self.excess)
-        P = annealer.P
-        temperatures = chain.rules["setup_cost"] * np.geomspace(P[32], P[33], STEPS)
-        if hot:
-            scale = chain.items["unfilled_cost"].mean() if chain.rules["partial"] else chain.stocks["cost"].mean()
-            warm = scale * np.geomspace(P[35], P[36], STEPS - 2)
-            temperatures[:-2] = np.maximum(temperatures[:-2], warm)
-        each = int(work / NANOSECONDS / STEPS) + 1
-        for temperature in temperatures.tolist():
+    def _chain(self, style: Style, runs: Runs) -> Chain:
+        seed = 1 + self._rng.getrandbits(60)
+        return chain_from(replace(self.best, runs=runs), style, seed, self._excess_cost)
+
+    def _cool(self, chain: Chain, work: float, melt: bool) -> Runs:
+        temperatures = chain.rules["setup_cost"] * COOLING
+        if melt:
+            bars = chain.items["unfilled_cost"] if chain.rules["partial"] else chain.stocks["cost"]
+            early = temperatures[: len(MELTING)]
+            np.maximum(early, bars.mean() * MELTING, out=early)
+        self._run(chain, temperatures.tolist(), work)
+        return best_of(chain)
+
+    def _run(self, chain: Chain, temperatures: list[float], work: float) -> None:
+        each = int(work / NANOSECONDS / len(temperatures)) + 1
+        for temperature in temperatures:
             for done in range(0, each, SLICE):
-                if self.clock.is_up():
-                    return annealer.best_of(chain)
+                if self.means.clock.is_up():
+                    return
                 wander(chain, temperature, min(SLICE, each - done))
-        return annealer.best_of(chain)

@@ -20,7 +20,9 @@ def round_up(instance: Instance, bound: float) -> float:
         grain = math.gcd(*map(int, items["unfilled_cost"]))
         return float(max(0, math.ceil(bound / grain - 1e-6)) * grain)
     if rules["grain"]:
-        return _least_sum(instance, max(0, math.ceil(bound / rules["grain"]))) * float(rules["grain"])
+        return _least_sum(instance, max(0, math.ceil(bound / rules["grain"]))) * float(
+            rules["grain"]
+        )
     terms = [*instance.stocks["cost"], *items["surplus_cost"], rules["offcut_credit"]]
     grain = math.gcd(*map(int, terms)) or 1
     return float(math.ceil(max(bound, -instance.offset / instance.unit) / grain) * grain)
@@ -46,7 +48,12 @@ def fewest_setups(instance: Instance, clock: Clock, work: int) -> int:
     """Every length is in some pattern, so the patterns can hold one piece of each."""
     problem = instance.problem
     settings = replace(
-        problem.settings, method="anneal", waste_cost=None, setup_cost=None, surplus_cost=None, max_waste=None
+        problem.settings,
+        method="anneal",
+        waste_cost=None,
+        setup_cost=None,
+        surplus_cost=None,
+        max_waste=None,
     )
     samples = instance_of(
         replace(
@@ -57,7 +64,10 @@ def fewest_setups(instance: Instance, clock: Clock, work: int) -> int:
         )
     )
     rules, count = samples.rules, len(problem.items)
-    simple = max(-(-sum(samples.spans) // samples.capacities[0]), -(-count // int(min(rules["max_pieces"], rules["max_distinct"]))))
+    simple = max(
+        -(-sum(samples.spans) // samples.capacities[0]),
+        -(-count // int(min(rules["max_pieces"], rules["max_distinct"]))),
+    )
     runs = first_fit(samples)
     if len(runs) == simple:
         return simple

@@ -14,7 +14,9 @@ from xlcutstock.solver.relaxation import Relaxation, Relaxed
 WHOLE = 1e-6
 
 
-def dives(relaxation: Relaxation, root: Relaxed, target: float, until: int, rng: random.Random) -> Iterator[Runs]:
+def dives(
+    relaxation: Relaxation, root: Relaxed, target: float, until: int, rng: random.Random
+) -> Iterator[Runs]:
     """Yield plans, each cheaper than the last, until the relaxation's work reaches `until`.
 
     The first dive is bold. Each later one frees some of the runs that the one before had fixed
@@ -33,13 +35,19 @@ def dives(relaxation: Relaxation, root: Relaxed, target: float, until: int, rng:
         if (cost := instance.material_cost(plan)) < best or (best == np.inf and grown == fixed):
             best = cost
             yield plan
-        if (relaxation.work >= until and not bold) or relaxation.work >= until + SECOND or relaxation.clock.is_up():
+        if (
+            (relaxation.work >= until and not bold)
+            or relaxation.work >= until + SECOND
+            or relaxation.clock.is_up()
+        ):
             return
         aim = min(best - step, PENALTY_SHARE * relaxation.scale + target)
         stuck = grown == fixed or not (instance.remaining(grown) > 0).any()
         if not stuck:
             fixed = grown
-            relaxed = relaxation.solve(fixed, until + SECOND * bold, root.cost + tolerance, aim + tolerance)
+            relaxed = relaxation.solve(
+                fixed, until + SECOND * bold, root.cost + tolerance, aim + tolerance
+            )
             if relaxed.cost <= (target if len(instance.stocks) == 1 and bold else aim) + tolerance:
                 promising = fixed
             stuck = relaxed.cost > aim + tolerance
@@ -58,13 +66,23 @@ def _fix(instance: Instance, fixed: Runs, relaxed: Relaxed, bold: bool, rng: ran
     if not bold:
         # Hold back a bar of each: the LP's whole part is not always part of an optimum.
         wanted = {c: n - 1 for c, n in wanted.items() if n > 1} or wanted
-    if repeats and (not wanted or (not bold and rng.random() < 0.5 and max(wanted.values()) == 1 and any(x % 1 > WHOLE for x in repeats.values()))):
+    if repeats and (
+        not wanted
+        or (
+            not bold
+            and rng.random() < 0.5
+            and max(wanted.values()) == 1
+            and any(x % 1 > WHOLE for x in repeats.values())
+        )
+    ):
         noise = 0.0 if bold else 0.6
         order = sorted(repeats, key=lambda c: -min(1, repeats[c]) - noise * rng.random())
         wanted = dict.fromkeys(order[: 1 + (len(order) // 12 if bold else 0)], 1)
 
     grown: Runs = Counter(fixed)
-    room = (instance.remaining(fixed) + instance.items["allowance"] * instance.rules["pads"]).tolist()
+    room = (
+        instance.remaining(fixed) + instance.items["allowance"] * instance.rules["pads"]
+    ).tolist()
     left = instance.left(fixed).tolist()
     for column, count in wanted.items():
         count = min(count, left[column.stock], *(room[i] // pieces for i, pieces in column.cuts))

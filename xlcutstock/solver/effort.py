@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from xlcutstock.solver.clock import Clock
 from xlcutstock.solver.kernels.jit import COMPILED
 
 SECOND = 10**9  # units of work in about a second of one core
@@ -20,8 +21,20 @@ class Effort:
 
     def share(self, part: float) -> "Effort":
         return replace(
-            self, relaxing=self.relaxing * part, diving=self.diving * part, annealing=self.annealing * part
+            self,
+            relaxing=self.relaxing * part,
+            diving=self.diving * part,
+            annealing=self.annealing * part,
         )
+
+
+@dataclass(frozen=True)
+class Means:
+    """What one material's search has at its disposal."""
+
+    effort: Effort
+    clock: Clock
+    threads: int
 
 
 EFFORTS = {

@@ -30,7 +30,9 @@ def first_fit(instance: Instance, start: Runs | None = None) -> Runs:
     return runs
 
 
-def _fill(instance: Instance, stock: int, waiting: list[int], remaining: list[int]) -> Column | None:
+def _fill(
+    instance: Instance, stock: int, waiting: list[int], remaining: list[int]
+) -> Column | None:
     spans, room, cuts = instance.spans, instance.capacities[stock], list[tuple[int, int]]()
     knives, distinct = int(instance.rules["max_pieces"]), int(instance.rules["max_distinct"])
     at = 0

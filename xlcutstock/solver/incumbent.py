@@ -46,6 +46,12 @@ class Incumbent:
         return self.cost <= self.bound
 
     @property
+    def may_save_material(self) -> bool:
+        """Whether a plan may exist whose material is cheaper by more than one setup."""
+        gap = self.instance.material_cost(self.runs) - self.floor
+        return bool(gap > self.instance.rules["setup_cost"])
+
+    @property
     def finished(self) -> bool:
         """Whether no search could better the plan, or find one if there is none."""
         if not self.least_cost or self.settled or not self.valid or self.instance.rules["partial"]:
@@ -63,4 +69,6 @@ class Incumbent:
 
     def bound_below(self, cost: Fraction) -> Fraction:
         """The bound in the job's money, given the plan's exact cost."""
-        return max(Fraction(0), cost - Fraction(max(0.0, self.cost - self.bound)) * self.instance.unit)
+        return max(
+            Fraction(0), cost - Fraction(max(0.0, self.cost - self.bound)) * self.instance.unit
+        )

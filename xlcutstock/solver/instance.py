@@ -152,7 +152,9 @@ class Instance:
         stocks = {supply: s for s, supply in enumerate(self.problem.supplies)}
         return Counter(
             {
-                Column(stocks[p.stock], tuple(sorted((items[c.length], c.pieces) for c in p.cuts))): p.repeat
+                Column(
+                    stocks[p.stock], tuple(sorted((items[c.length], c.pieces) for c in p.cuts))
+                ): p.repeat
                 for p in patterns
             }
         )
@@ -172,7 +174,9 @@ class Instance:
         items["surplus_cost"] = stocks["cost"] = 0
         rules["partial"], rules["pads"] = True, self.limits_waste and items["allowance"].any()
         rules["setup_cost"], rules["offcut_credit"], rules["grain"] = 0, 0, 0
-        return replace(self, rules=rules, items=items, stocks=stocks, unit=grain, offset=Fraction(0))
+        return replace(
+            self, rules=rules, items=items, stocks=stocks, unit=grain, offset=Fraction(0)
+        )
 
 
 def instance_of(problem: Problem) -> Instance:
@@ -184,7 +188,9 @@ def instance_of(problem: Problem) -> Instance:
     pieces = sum(item.quantity for item in problem.items)
     items["span"] = [int((item.length + settings.kerf) * scale) for item in problem.items]
     items["remaining"] = [item.quantity for item in problem.items]
-    items["allowance"] = [UNLIMITED if i.most is None else i.most - i.quantity for i in problem.items]
+    items["allowance"] = [
+        UNLIMITED if i.most is None else i.most - i.quantity for i in problem.items
+    ]
     items["unfilled_cost"] = np.inf
     usable = [s.length - settings.trims + settings.kerf for s in problem.supplies]
     stocks["capacity"] = [max(1, int(length * scale)) for length in usable]

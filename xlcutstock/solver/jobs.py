@@ -18,7 +18,7 @@ from xlcutstock.solver.threads import cores, side_by_side
 from xlcutstock.solver.warm import compile_kernels, kernels_ready, why_slow
 
 if TYPE_CHECKING:
-    from xlcutstock.solver.search import Means
+    from xlcutstock.solver.effort import Means
 
 Progress = Callable[[str, float], None]  # what is being done, and the share of all that is done
 Answer = TypeVar("Answer")
@@ -54,7 +54,7 @@ def _for_each_material(
     threads: int | None,
 ) -> list[Answer]:
     from xlcutstock.solver.effort import effort_for
-    from xlcutstock.solver.search import Means
+    from xlcutstock.solver.effort import Means
 
     report = progress or (lambda doing, done: None)
     if job.settings.method == "classic":

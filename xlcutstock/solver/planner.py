@@ -13,9 +13,9 @@ from xlcutstock.model.result import Plan, Status
 from xlcutstock.model.settings import LIMITS
 from xlcutstock.solver import classic
 from xlcutstock.solver.bounds import fewest_setups
-from xlcutstock.solver.effort import EFFORTS
+from xlcutstock.solver.effort import EFFORTS, Means
 from xlcutstock.solver.instance import instance_of
-from xlcutstock.solver.search import Means, Search, begin, improve
+from xlcutstock.solver.search import Search, begin, improve
 
 MUCH_MORE_STOCK = Fraction(105, 100)
 
@@ -53,7 +53,7 @@ def within_setups(problem: Problem, free: Search) -> Search:
     most = problem.settings.max_setups
     if most is None or not free.best.valid or len(free.best.runs) <= most:
         return free
-    search = free.with_instance(instance_of(problem))
+    search = free.under(instance_of(problem))
     search.record("start", "has too many setups")
     improve(search)
     return search
@@ -62,11 +62,15 @@ def within_setups(problem: Problem, free: Search) -> Search:
 def conclude(problem: Problem, search: Search) -> Plan:
     best = search.best
     if not best.valid:
-        return _explain(problem, search) if best.bound == np.inf else Plan(problem, Status.NOT_FOUND)
+        return (
+            _explain(problem, search) if best.bound == np.inf else Plan(problem, Status.NOT_FOUND)
+        )
     patterns = search.instance.patterns(best.runs)
     bound = best.bound_below(cost_of(problem, patterns).total)
     most = problem.settings.max_setups or np.inf
-    stages = [s if len(s.patterns or ()) <= most else replace(s, patterns=None) for s in search.stages]
+    stages = [
+        s if len(s.patterns or ()) <= most else replace(s, patterns=None) for s in search.stages
+    ]
     return Plan(problem, best.status, patterns, bound, best.fewest_setups, tuple(stages))
 
 
@@ -93,7 +97,9 @@ def _explain(problem: Problem, search: Search) -> Plan:
             binding = [n for n in limits if _any_plan(amend(problem, **{n: None}), means)]
             return Plan(problem, Status.INFEASIBLE, binding=tuple(binding or limits))
         used = [(endless[supply], bars) for supply, bars in bars_used(patterns).items()]
-        more_stock = tuple((s, n - s.quantity) for s, n in used if s.quantity is not None and n > s.quantity)
+        more_stock = tuple(
+            (s, n - s.quantity) for s, n in used if s.quantity is not None and n > s.quantity
+        )
 
     plan = Plan(problem, Status.SHORT, _part_of(problem, search))
     return replace(plan, more_stock=more_stock or _stock_to_finish(plan, means))
@@ -103,14 +109,16 @@ def _part_of(problem: Problem, search: Search) -> tuple[Pattern, ...]:
     """The most ordered length that the stock can give, cut as cheaply as can be."""
     covering = _cover(search)
     if len(covering.best.runs) > (problem.settings.max_setups or np.inf):
-        covering = covering.with_instance(instance_of(problem).for_coverage())
+        covering = covering.under(instance_of(problem).for_coverage())
         longest = covering.best.runs.most_common(problem.settings.max_setups)
         covering.best.runs = type(covering.best.runs)(dict(longest))
         improve(covering)
     patterns = covering.instance.patterns(covering.best.runs)
     cut = produced(patterns)
     items = [
-        item if cut[item.length] >= item.quantity else replace(item, quantity=cut[item.length], most=cut[item.length])
+        item
+        if cut[item.length] >= item.quantity
+        else replace(item, quantity=cut[item.length], most=cut[item.length])
         for item in problem.items
         if cut[item.length]
     ]

@@ -114,6 +114,8 @@ class Pricer:
 def _columns(stock: int, items: Counts, found: NDArray[np.int32]) -> list[Column]:
     cuts: list[list[tuple[int, int]]] = [[] for _ in found]
     rows, places = np.nonzero(found)
-    for row, item, count in zip(rows.tolist(), items[places].tolist(), found[rows, places].tolist(), strict=True):
+    for row, item, count in zip(
+        rows.tolist(), items[places].tolist(), found[rows, places].tolist(), strict=True
+    ):
         cuts[row].append((item, count))
     return [Column(stock, tuple(pairs)) for pairs in cuts]

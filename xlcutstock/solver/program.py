@@ -6,6 +6,7 @@ and each item's unfilled pieces.
 
 import warnings
 from collections import Counter
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 
 from xlcutstock.solver.clock import Clock
 from xlcutstock.solver.instance import Column, Instance, Runs
+from xlcutstock.solver.threads import or_give_up
 
 Vector = NDArray[np.float64]
 
@@ -34,7 +36,10 @@ class Program:
         self._rows: list[tuple[Any, Any, Any]] = []
         most = np.array(list(pool.values()))
         self._upper = self.vector(
-            most, with_setups, np.minimum(items["allowance"], 1e30), demand * instance.rules["partial"]
+            most,
+            with_setups,
+            np.minimum(items["allowance"], 1e30),
+            demand * instance.rules["partial"],
         )
         self._upper[self._upper > 1e15] = np.inf
 
@@ -49,7 +54,9 @@ class Program:
         bars = matrix(np.ones(size), stock, range(size), len(instance.stocks))
         self._add([bars, None, None, None], 0, instance.stocks["left"])
         if with_setups:
-            self._add([sparse.identity(size), -sparse.diags(most.astype(float)), None, None], -np.inf, 0)
+            self._add(
+                [sparse.identity(size), -sparse.diags(most.astype(float)), None, None], -np.inf, 0
+            )
             # The patterns that are set up must be able to cover each item. This is implied, but
             # it makes the LP count a whole setup for an item that one pattern would over-cover.
             reach = matrix(np.minimum(count * most[j], demand[i]), i, j, len(items))
@@ -58,13 +65,16 @@ class Program:
 
     def vector(self, *parts: Any) -> Vector:
         """One value a variable, from a scalar or an array for each group of them."""
-        return np.concatenate([np.broadcast_to(p, n) for p, n in zip(parts, self._sizes, strict=True)], dtype=float)
+        return np.concatenate(
+            [np.broadcast_to(p, n) for p, n in zip(parts, self._sizes, strict=True)], dtype=float
+        )
 
     @property
     def material_cost(self) -> Vector:
-        items, partial = self.instance.items, self.instance.rules["partial"]
+        items = self.instance.items
+        unfilled = items["unfilled_cost"] if self.instance.rules["partial"] else 0
         bars = [self.instance.bar_cost(column) for column in self.columns]
-        return self.vector(bars, 0, items["surplus_cost"], items["unfilled_cost"] if partial else 0)
+        return self.vector(bars, 0, items["surplus_cost"], unfilled)
 
     @property
     def cost(self) -> Vector:
@@ -101,13 +111,17 @@ class Program:
             **OPTIONS,
         }
         warnings.filterwarnings("ignore", "Unrecognized options")
-        answer = milp(
+        solve = partial(
+            milp,
             measure,
             constraints=[LinearConstraint(*row) for row in self._rows],
-            integrality=1,
+            integrality=self.vector(1, 1, 0, 0),
             bounds=Bounds(0, self._upper),
             options=options,
         )
+        answer = or_give_up(solve, clock)
+        if answer is None:
+            return Verdict(None, -np.inf)
         if answer.status == INFEASIBLE:
             return Verdict(None, cutoff)
         if answer.status != SOLVED:
@@ -124,7 +138,9 @@ class Program:
         """Whether the plan survives its rounding from floating point."""
         instance = self.instance
         surplus = -instance.remaining(runs)
-        return bool((surplus <= instance.items["allowance"]).all() and (instance.left(runs) >= 0).all())
+        return bool(
+            (surplus <= instance.items["allowance"]).all() and (instance.left(runs) >= 0).all()
+        )
 
     def _add(self, blocks: list[Any], least: Any, most: Any) -> None:
         from scipy import sparse

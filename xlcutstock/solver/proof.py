@@ -56,23 +56,37 @@ class Prover:
         bound = self.best.duals.bound
         return material_cost - bound + 1e-6 * (1 + self.best.instance.scale) + 1e-9 * abs(bound)
 
-    def least_material(self, pool: Pool, complete: bool) -> None:
-        """Leave setups aside. A `complete` pool has every pattern that a cheaper plan could use."""
-        best = self.best
-        bound = cutoff = best.instance.material_cost(best.runs)
+    def least_material(self, limit: int) -> None:
+        """Leave setups aside, if the patterns that could save material are at most `limit`."""
+        best, instance = self.best, self.best.instance
+        bound = cutoff = instance.material_cost(best.runs)
+        pool = self.within(cutoff - (float(instance.rules["grain"]) or 1), limit)
+        if pool is None:
+            return
         if pool:
-            program = Program(best.instance, pool, with_setups=False)
+            program = Program(instance, pool, with_setups=False)
             runs, bound = program.minimise(program.material_cost, cutoff, self.nodes, self.clock)
             best.offer(runs)
-        if complete and bound > best.floor:
-            best.floor = round_up(best.instance, bound) if bound < np.inf else bound
+        if bound > best.floor:
+            best.floor = round_up(instance, bound) if bound < np.inf else bound
+
+    def over_all(self, limit: int) -> bool:
+        """Seek the optimum, if the patterns that matter are at most `limit`. Say whether they are."""
+        pool = self.within(self.material_to_spend(), limit)
+        if pool is not None:
+            self._settle(pool, complete=True)
+        return pool is not None
+
+    def over(self, columns: Iterable[Column]) -> bool:
+        """Seek the best plan from these patterns. True if it is proved the best of them."""
+        return self._settle(self.among(columns, self.material_to_spend()), complete=False)
 
     def material_to_spend(self) -> float:
         """The most that a plan as good as the best can cost, setups aside."""
         best = self.best
         return best.cost - float(best.instance.rules["setup_cost"]) * best.fewest_setups
 
-    def settle(self, pool: Pool, complete: bool) -> bool:
+    def _settle(self, pool: Pool, complete: bool) -> bool:
         """Minimise cost, and then what settles ties. True if the best plan is the pool's best."""
         best, instance = self.best, self.best.instance
         if not pool:

@@ -60,7 +60,11 @@ class Relaxation:
         lp.addRows(rows, np.zeros(rows), np.zeros(rows), 0, [], [], [])
         each = np.arange(count, dtype=np.int32)
         dropped = 0.0 if instance.limits_waste else np.inf
-        for costs, most, sign in ((self._unfilled, np.inf, 1), (self._surplus, 0, -1), (zeros, dropped, -1)):
+        for costs, most, sign in (
+            (self._unfilled, np.inf, 1),
+            (self._surplus, 0, -1),
+            (zeros, dropped, -1),
+        ):
             lp.addCols(count, costs, zeros, zeros + most, count, each, each, zeros + sign)
 
     @property
@@ -81,19 +85,27 @@ class Relaxation:
         starts = np.searchsorted(cuts[:, 0], np.arange(len(new)))
         costs = np.array([self.instance.bar_cost(column) for column in new]) / self.scale
         zeros = np.zeros(len(new))
-        self._lp.addCols(len(new), costs, zeros, zeros + np.inf, len(cuts), starts, cuts[:, 1], cuts[:, 2])
+        self._lp.addCols(
+            len(new), costs, zeros, zeros + np.inf, len(cuts), starts, cuts[:, 1], cuts[:, 2]
+        )
         self._entries.append(cuts[cuts[:, 1] < count] + (first, 0, 0))
         self._lp_work += 8000 * len(new)
         return len(new)
 
-    def solve(self, fixed: Runs, until: int, good_enough: float = -np.inf, hopeless: float = np.inf) -> Relaxed:
+    def solve(
+        self, fixed: Runs, until: int, good_enough: float = -np.inf, hopeless: float = np.inf
+    ) -> Relaxed:
         """Solve for what `fixed` leaves, or stop when `work` reaches `until`.
 
         It also stops at a cost that is `good_enough`, and at a bound that is `hopeless`.
         Costs and bounds include those of `fixed`.
         """
         instance = self.instance
-        remaining, left, spent = instance.remaining(fixed), instance.left(fixed), instance.spent(fixed)
+        remaining, left, spent = (
+            instance.remaining(fixed),
+            instance.left(fixed),
+            instance.spent(fixed),
+        )
         self._restrict(remaining, left)
         best = self._by_length(remaining, left)
         while True:
@@ -112,7 +124,9 @@ class Relaxation:
                 added = self.add(offer.columns)
             if not added or best.bound * self.scale + spent >= hopeless:
                 break
-        scaled = Duals(best.values * self.scale, best.premiums * self.scale, best.bound * self.scale + spent)
+        scaled = Duals(
+            best.values * self.scale, best.premiums * self.scale, best.bound * self.scale + spent
+        )
         return Relaxed(self._repeats(), cost * self.scale + spent, scaled)
 
     def _restrict(self, remaining: Counts, left: Counts) -> None:
@@ -139,7 +153,9 @@ class Relaxation:
         lp.run()
         info, duals = lp.getInfo(), np.array(lp.getSolution().row_dual)
         size = len(self.columns) + 3 * count
-        self._lp_work += 200_000 + 500 * size + info.simplex_iteration_count * (5000 + 20 * size + count**2 // 4)
+        self._lp_work += (
+            200_000 + 500 * size + info.simplex_iteration_count * (5000 + 20 * size + count**2 // 4)
+        )
         if len(duals) == 0:  # stopped before it had any
             duals = np.zeros(count + len(self._costs))
         return info.objective_function_value, duals[:count], np.maximum(0, -duals[count:])

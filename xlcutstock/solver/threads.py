@@ -2,9 +2,14 @@
 
 import os
 import threading
+import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, Future, wait
 from typing import TypeVar
+
+from xlcutstock.solver.clock import Clock
+
+GRACE = 0.3  # seconds
 
 Answer = TypeVar("Answer")
 
@@ -53,3 +58,20 @@ def side_by_side(
     for worker in workers:
         worker.join()
     return [future.result() for future in futures]
+
+
+def or_give_up(task: Callable[[], Answer], clock: Clock) -> Answer | None:
+    """Run a task that should stop at the clock's deadline, and leave it behind if it does not.
+
+    HiGHS looks at its time limit only now and then, and has been seen to run four times over.
+    """
+
+    def waiting() -> None:
+        if clock.cancelled.is_set() or time.monotonic() > clock.deadline + GRACE:
+            raise TimeoutError
+
+    try:
+        return side_by_side([task], 1, waiting)[0]
+    except TimeoutError:
+        clock.struck = True
+        return None

@@ -7,14 +7,16 @@ from xlcutstock.model.job import Job
 from xlcutstock.model.problem import Problem
 from xlcutstock.model.result import Plan
 from xlcutstock.solver.planner import amend, conclude, search_freely, within_setups
-from xlcutstock.solver.search import Means
+from xlcutstock.solver.effort import Means
 
 MOST_POINTS = 25
 
 
 def refuse_classic(job: Job) -> None:
     if job.settings.method == "classic":
-        fault = Fault("The classic method cannot limit setups.", "Use method anneal.", job.place_of("method"))
+        fault = Fault(
+            "The classic method cannot limit setups.", "Use method anneal.", job.place_of("method")
+        )
         raise InputError([fault])
 
 
@@ -28,7 +30,11 @@ def curve_for(problem: Problem, means: Means) -> tuple[Plan, tuple[Plan, ...]]:
     if not own.status.complete:
         return own, ()
 
-    plans = [own if problem.settings.max_setups else replace(own, problem=amend(problem, max_setups=own.setups))]
+    plans = [
+        own
+        if problem.settings.max_setups
+        else replace(own, problem=amend(problem, max_setups=own.setups))
+    ]
     step = max(1, -(-(own.setups - 1) // MOST_POINTS))
     for most in range(own.setups - 1, 0, -step):
         limited = amend(problem, max_setups=most)

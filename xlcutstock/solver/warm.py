@@ -55,8 +55,9 @@ def _run_each_kernel() -> None:
 
     from xlcutstock.model.problem import Item, Problem, Supply
     from xlcutstock.model.settings import Settings
-    from xlcutstock.solver import annealer
+    from xlcutstock.solver.chains import NIMBLE, chain_from
     from xlcutstock.solver.greedy import first_fit
+    from xlcutstock.solver.incumbent import Incumbent
     from xlcutstock.solver.instance import instance_of
     from xlcutstock.solver.kernels.walk import wander
     from xlcutstock.solver.pricer import Pricer
@@ -66,4 +67,5 @@ def _run_each_kernel() -> None:
     instance = instance_of(Problem(None, (Item(one, 1, 1),), (Supply(one, 1, None),), Settings()))
     prices = instance.stocks["cost"].copy()
     Pricer(instance).every(prices, 0 * prices, 1)
-    wander(annealer.begin(instance, Duals(prices, 0 * prices, 1), 1, first_fit(instance), 1), 0.0, 1)
+    best = Incumbent(instance, Duals(prices, 0 * prices, 1), first_fit(instance), 1)
+    wander(chain_from(best, NIMBLE, 1), 0.0, 1)

@@ -16,25 +16,30 @@ from numpy.typing import NDArray
 from xlcutstock.solver.kernels.jit import kernel
 from xlcutstock.solver.kernels.rules import Record, Records, bar_cost, layout
 
-RUN = layout(whole="stock repeats load pieces distinct")
-CUT = layout(whole="item count")
+RUN = layout("stock repeats load pieces distinct")
+CUT = layout("item count")
+
+# `cost` is that of the bars and surplus on the books; `score` adds setups and unfilled orders.
+# Equal scores are settled by `tie`, and then by `scrap`.
 WALK = layout(
-    whole="seed work setups kept built opened best_row best_setups moves accepted",
-    real="cost tie scrap score best_score best_tie best_scrap blend",
+    "seed work setups kept built opened best_row best_setups",
+    "cost score tie scrap best_score best_tie best_scrap",
 )
-CANDIDATE = layout(
-    whole="item span most wanted",
-    real="value surplus_cost lure bonus gain_left lure_left density",
-)
-RANKED = layout(whole="item", real="rank")
-PICK = layout(whole="candidate count room pieces distinct best_candidate best_count", real="gain lure")
-SPLIT = layout(whole="first second", real="loss")
-SHARE = layout(
-    whole="start stop chosen load other_load least_load least_other_load", real="loss"
-)
+
+
+class Style(NamedTuple):
+    """How a chain goes about its moves."""
+
+    breadth: int  # a move ruins up to this many cuts beyond the least
+    noise: float  # in the choice of pieces
+    thrift: int  # the higher, the smaller the share of the slack that one run may use
+    steps: int  # of the search for one pattern
+    by_length: float  # how often a move builds its runs around finishing one length
+    by_pairs: float  # how often it tries to finish with two runs while it could afford more
 
 
 class Chain(NamedTuple):
+    style: Style
     rules: Record
     walk: Record
     items: Records
@@ -48,7 +53,6 @@ class Chain(NamedTuple):
     picks: Records
     splits: Records
     shares: Records
-    P: NDArray[np.float64]
 
 
 @kernel
@@ -61,6 +65,11 @@ def uniform(walk: Record) -> float:
 @kernel
 def below(walk: Record, limit: int) -> int:
     return int(uniform(walk) * limit)
+
+
+@kernel
+def chance(walk: Record, probability: float) -> bool:
+    return uniform(walk) < probability
 
 
 @kernel

@@ -6,76 +6,99 @@ general. Among patterns whose loss is allowed, a short search takes the one with
 *lure*: noise, and a bonus for each length that the run finishes.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from xlcutstock.solver.kernels.chain import Chain, add_cut, below, book, new_run, uniform
 from xlcutstock.solver.kernels.jit import kernel
-from xlcutstock.solver.kernels.rules import Record, offcut, wastes_too_much
+from xlcutstock.solver.kernels.rules import Record, layout, offcut, wastes_too_much
+
+RANKED = layout("item", "rank")
+# The last three are the most that this candidate and the later ones can add.
+CANDIDATE = layout(
+    "item span most wanted", "value surplus_cost lure bonus gain_left lure_left density"
+)
+PICK = layout("candidate count room pieces distinct best_candidate best_count", "gain lure")
+
+ANY, EVERY = -1, -2  # for `lead`, in place of an item
+MOST_PADDING = 40  # items looked at
+
+
+class Brief(NamedTuple):
+    """The run that is asked for."""
+
+    stock: int
+    repeats: int
+    allowed: float  # loss
+    lead: int  # an item to try first, or ANY, or EVERY if the run must finish all that are open
 
 
 @kernel
-def fill(chain: Chain, stock: int, repeats: int, allowed: float, lead: int) -> bool:
-    """Book a new run that loses at most `allowed`, if one is found. Item `lead` goes in first."""
-    bar, walk = chain.stocks[stock], chain.walk
-    needed = repeats * (bar.cost + bar.premium) - allowed
-    credit = repeats * chain.rules.offcut_credit * bar.capacity
-    pads = chain.rules.pads and repeats * chain.rules.padding_loss <= allowed
-    if _ration(chain, bar.capacity, repeats, allowed) + credit < needed and not pads:
+def fill(chain: Chain, brief: Brief) -> bool:
+    """Book a new run that meets the brief, if one is found."""
+    rules, bar, repeats = chain.rules, chain.stocks[brief.stock], brief.repeats
+    needed = repeats * (bar.cost + bar.premium) - brief.allowed
+    pads = rules.pads and repeats * rules.padding_loss <= brief.allowed
+    if _ration(chain, brief) + rules.offcut_credit * repeats * bar.capacity < needed and not pads:
         return False
-    count = wanted = _shortlist(chain, bar.capacity, repeats, lead)
-    _list_wanted(chain, wanted, bar.capacity, repeats, allowed)
-    if pads:
-        count = _list_padding(chain, count, bar.capacity, repeats)
-    _look_ahead(chain, count, repeats)
+    wanted = _shortlist(chain, brief)
+    if brief.lead == EVERY and wanted < chain.walk.opened:
+        return False
+    _list_wanted(chain, brief, wanted)
+    count = _list_padding(chain, brief, wanted) if pads else wanted
+    _look_ahead(chain, repeats, count)
 
-    depth = _search(chain, bar.capacity, repeats, needed, wanted, count, wanted if lead == -2 else 0)
+    depth = _search(chain, brief, needed, wanted, count)
     if depth == 0:
         return False
-    row = new_run(chain, stock, repeats)
+    row = new_run(chain, brief.stock, repeats)
     for d in range(1, depth + 1):
         pick = chain.picks[d]
         add_cut(chain, row, chain.candidates[pick.best_candidate].item, pick.best_count)
     book(chain, row, 1)
-    walk.work += 10
+    chain.walk.work += 10
     return True
 
 
 @kernel
-def _ration(chain: Chain, capacity: int, repeats: int, allowed: float) -> float:
+def _ration(chain: Chain, brief: Brief) -> float:
     """Note the most pieces a bar of each open item, and return all that they could gain.
 
     That is as many as finish the item if their surplus is allowed and affordable, else one fewer.
     """
-    gain = 0.0
+    gain, repeats, capacity = 0.0, brief.repeats, chain.stocks[brief.stock].capacity
     for k in range(chain.walk.opened):
         item = chain.items[chain.open_items[k]]
         most = item.remaining // repeats if item.remaining >= repeats else 0
         surplus = (most + 1) * repeats - item.remaining
         loss = surplus * (item.value + item.surplus_cost)
-        if surplus < repeats and surplus <= item.allowance and loss <= allowed:
-            most += 1
-        item.most = most if item.span <= capacity else 0
+        most += (surplus < repeats) & (surplus <= item.allowance) & (loss <= brief.allowed)
+        item.most = most if float(most) * item.span <= capacity else capacity // item.span
         gain += max(0.0, item.value) * item.most * repeats
     chain.walk.work += 5 + 2 * chain.walk.opened
     return gain
 
 
 @kernel
-def _shortlist(chain: Chain, capacity: int, repeats: int, lead: int) -> int:
-    """Order the items that the run can take: first the long, and those that it finishes snugly."""
-    walk, ranking, P = chain.walk, chain.ranking, chain.P
+def _shortlist(chain: Chain, brief: Brief) -> int:
+    """Order the items that the run can take: first those that it finishes snugly, and the long."""
+    walk, ranking = chain.walk, chain.ranking
+    per_span = 1 / chain.stocks[brief.stock].capacity
     count = 0
     for k in range(walk.opened):
         i = chain.open_items[k]
         item = chain.items[i]
         if item.most == 0:
             continue
-        pieces = item.most * repeats
-        rank = P[10] * item.span / capacity + P[11] * uniform(walk)
-        if pieces >= item.remaining:
-            rank = (rank + P[9]) * (item.remaining / pieces) ** 2
+        rank = item.span * per_span + 0.4 * chain.style.noise * uniform(walk)
+        snug = item.remaining / (item.most * brief.repeats)
+        if i == brief.lead:
+            rank = np.inf
+        elif snug <= 1:
+            rank = (rank + 1.2) * snug * snug
         at = count
-        while at > 0 and (i == lead or (ranking[at - 1].rank < rank and ranking[at - 1].item != lead)):
+        while at > 0 and ranking[at - 1].rank < rank:
             ranking[at].item, ranking[at].rank = ranking[at - 1].item, ranking[at - 1].rank
             at -= 1
         ranking[at].item, ranking[at].rank = i, rank
@@ -85,45 +108,47 @@ def _shortlist(chain: Chain, capacity: int, repeats: int, lead: int) -> int:
 
 
 @kernel
-def _list_wanted(chain: Chain, count: int, capacity: int, repeats: int, allowed: float) -> None:
-    walk, P = chain.walk, chain.P
-    scale = allowed * P[7] * (1 + P[8] * uniform(walk) ** 3)
-    per_span = scale * P[13] / capacity / repeats
+def _list_wanted(chain: Chain, brief: Brief, count: int) -> None:
+    walk = chain.walk
+    # Lures are mostly small beside the allowed loss, and now and then outweigh it.
+    scale = brief.allowed * (0.04 + 1.4 * uniform(walk) ** 3)
+    per_span = scale * chain.style.noise / chain.stocks[brief.stock].capacity / brief.repeats
     for c in range(count):
         candidate, item = chain.candidates[c], chain.items[chain.ranking[c].item]
         candidate.item, candidate.span = chain.ranking[c].item, item.span
         candidate.most, candidate.wanted = item.most, item.remaining
         candidate.value, candidate.surplus_cost = item.value, item.surplus_cost
         candidate.lure = per_span * item.span * uniform(walk)
-        finishes = candidate.most * repeats >= item.remaining
-        candidate.bonus = scale * (P[12] + uniform(walk)) if finishes else 0.0
+        finishes = item.most * brief.repeats >= item.remaining
+        candidate.bonus = scale * (0.4 + uniform(walk)) if finishes else 0.0
     walk.work += 10 + 3 * count
 
 
 @kernel
-def _list_padding(chain: Chain, count: int, capacity: int, repeats: int) -> int:
+def _list_padding(chain: Chain, brief: Brief, count: int) -> int:
     """Add pieces that nobody wants, where they are cheaper than waste or keep it in its limit."""
-    total = len(chain.items)
-    offset = below(chain.walk, total)
-    for k in range(min(total, 40)):
-        i = (offset + k) % total
+    total, repeats = len(chain.items), brief.repeats
+    capacity = chain.stocks[brief.stock].capacity
+    i = below(chain.walk, total)
+    for _ in range(min(total, MOST_PADDING)):
+        i = i + 1 if i + 1 < total else 0
         item = chain.items[i]
-        spare = (item.remaining + item.allowance) // repeats
-        spare -= (max(0, item.remaining) + repeats - 1) // repeats
-        spare = min(spare, capacity // item.span)
+        spare = capacity // item.span
+        taken = (item.remaining + repeats - 1) // repeats if item.remaining > 0 else 0
+        if (taken + spare) * repeats > item.remaining + item.allowance:
+            spare = (item.remaining + item.allowance) // repeats - taken
         if spare > 0:
             candidate = chain.candidates[count]
             candidate.item, candidate.span, candidate.most = i, item.span, spare
             candidate.wanted, candidate.surplus_cost = 0, item.surplus_cost
             candidate.value = candidate.lure = candidate.bonus = 0.0
             count += 1
-        chain.walk.work += 4
+        chain.walk.work += 3
     return count
 
 
 @kernel
-def _look_ahead(chain: Chain, count: int, repeats: int) -> None:
-    """Note on each candidate the most that it and the later ones can add."""
+def _look_ahead(chain: Chain, repeats: int, count: int) -> None:
     gain = lure = density = 0.0
     for c in range(count - 1, -1, -1):
         candidate = chain.candidates[c]
@@ -142,16 +167,15 @@ def _gain(candidate: Record, pieces: int) -> float:
 
 
 @kernel
-def _search(chain: Chain, capacity: int, repeats: int, needed: float, wanted: int, count: int, forced: int) -> int:
-    """Leave the best pattern found in `picks`, and return its number of picks."""
+def _search(chain: Chain, brief: Brief, needed: float, wanted: int, count: int) -> int:
+    """Search depth first. Leave the best pattern in `picks`, and return how many they are."""
     rules, candidates, path = chain.rules, chain.candidates, chain.picks
-    credit = repeats * rules.offcut_credit
-    best, best_depth, steps = -np.inf, 0, 0
-    limit = chain.P[14]
-    path[0].room, path[0].pieces, path[0].distinct = capacity, 0, 0
-    path[0].gain = path[0].lure = 0.0
+    credit = brief.repeats * rules.offcut_credit
+    forced = wanted if brief.lead == EVERY else 0
+    path[0].room = chain.stocks[brief.stock].capacity
     path[1].candidate, path[1].count = -1, 0
-    depth = 1
+    best, best_depth = -np.inf, 0
+    depth, steps, limit = 1, 0, chain.style.steps
     while depth > 0 and steps < limit + 2 * count:
         before, pick = path[depth - 1], path[depth]
         steps += 1
@@ -163,43 +187,59 @@ def _search(chain: Chain, capacity: int, repeats: int, needed: float, wanted: in
             c, stop = pick.candidate + 1, wanted if depth == 1 else count
             while c < stop and candidates[c].span > before.room:
                 c += 1
-            if c == stop:
+            if c == stop or not _promising(candidates[c], before, credit, needed, best):
                 depth -= 1
                 continue
-            candidate = candidates[c]
-            promise = before.gain + credit * before.room
-            promise += min(candidate.gain_left, before.room * candidate.density)
-            if promise < needed or promise + before.lure + candidate.lure_left <= best:
-                depth -= 1
+            if not _begin_pick(chain, depth, c):
                 continue
-            pick.candidate, pick.count = c, min(candidate.most, rules.max_pieces - before.pieces)
-            if pick.count * candidate.span > before.room:
-                pick.count = before.room // candidate.span
-            pick.distinct = before.distinct + 1
-            if c >= wanted:
-                for earlier in path[1:depth]:
-                    pick.distinct -= candidates[earlier.candidate].item == candidate.item
-            if pick.distinct > rules.max_distinct:
-                pick.count = 0
-                continue
+        _extend(before, pick, candidates[pick.candidate], brief.repeats)
 
-        candidate = candidates[pick.candidate]
-        pieces = pick.count * repeats
-        pick.room = before.room - pick.count * candidate.span
-        pick.pieces = before.pieces + pick.count
-        pick.gain = before.gain + _gain(candidate, pieces)
-        pick.lure = before.lure + candidate.lure * min(pieces, candidate.wanted)
-        if pieces >= candidate.wanted:
-            pick.lure += candidate.bonus
         gain = pick.gain + credit * offcut(rules, pick.room)
-        better = depth >= forced and gain >= needed and gain + pick.lure > best
+        better = gain >= needed and gain + pick.lure > best and depth >= forced
         if better and not wastes_too_much(rules, pick.room, pick.pieces):
-            best, best_depth = gain + pick.lure, depth
-            limit = min(limit, steps + chain.P[15])
+            best, best_depth, limit = gain + pick.lure, depth, min(limit, steps + 10)
             for d in range(1, depth + 1):
                 path[d].best_candidate, path[d].best_count = path[d].candidate, path[d].count
-        if pick.pieces < rules.max_pieces and (pick.distinct < rules.max_distinct or count > wanted):
+        if pick.pieces < rules.max_pieces and (
+            pick.distinct < rules.max_distinct or count > wanted
+        ):
             depth += 1
             path[depth].candidate, path[depth].count = pick.candidate, 0
     chain.walk.work += 4 * steps
     return best_depth
+
+
+@kernel
+def _promising(
+    candidate: Record, before: Record, credit: float, needed: float, best: float
+) -> bool:
+    """Whether this candidate and the later ones could yet make an allowed, and better, pattern."""
+    gain = before.gain + credit * before.room
+    gain += min(candidate.gain_left, before.room * candidate.density)
+    return bool(gain >= needed and gain + before.lure + candidate.lure_left > best)
+
+
+@kernel
+def _begin_pick(chain: Chain, depth: int, c: int) -> bool:
+    """Take as many of candidate `c` as can be. False, and none, if that is one length too many."""
+    before, pick, candidate = chain.picks[depth - 1], chain.picks[depth], chain.candidates[c]
+    pick.candidate, pick.distinct = c, before.distinct + 1
+    if candidate.wanted == 0:
+        for d in range(1, depth):  # padding may be more of a length that is there already
+            pick.distinct -= chain.candidates[chain.picks[d].candidate].item == candidate.item
+    if pick.distinct > chain.rules.max_distinct:
+        return False
+    pick.count = min(candidate.most, chain.rules.max_pieces - before.pieces)
+    if pick.count * candidate.span > before.room:
+        pick.count = before.room // candidate.span
+    return True
+
+
+@kernel
+def _extend(before: Record, pick: Record, candidate: Record, repeats: int) -> None:
+    pieces = pick.count * repeats
+    pick.room = before.room - pick.count * candidate.span
+    pick.pieces = before.pieces + pick.count
+    pick.gain = before.gain + _gain(candidate, pieces)
+    pick.lure = before.lure + candidate.lure * min(pieces, candidate.wanted)
+    pick.lure += candidate.bonus if pieces >= candidate.wanted else 0.0

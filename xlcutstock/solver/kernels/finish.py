@@ -1,16 +1,25 @@
 """Cutting all that remains with one pattern or two.
 
-These are the exact merges of pattern reduction (Foerster and Wäscher's KOMBI, 2000). With exact
+These are the exact merges of pattern reduction (after Foerster and Wäscher's KOMBI). With exact
 quantities the last runs must divide what remains, which a greedy choice seldom does by luck.
 """
 
 from xlcutstock.solver.kernels.chain import Chain, add_cut, book, new_run
 from xlcutstock.solver.kernels.jit import kernel
-from xlcutstock.solver.kernels.rules import wastes_too_much
+from xlcutstock.solver.kernels.rules import layout, wastes_too_much
+
+# One way to share an item: its pieces a bar in each run, and the loss on its surplus.
+SPLIT = layout("first second", "loss")
+# An item's splits are [start, stop). The loads are so far; the least loads, of the later items.
+SHARE = layout("start stop chosen load other_load least_load least_other_load", "loss")
+
+STEPS = 150
 
 
 @kernel
-def finish(chain: Chain, stock: int, repeats: int, other: int, other_repeats: int, slack: float) -> bool:
+def finish(
+    chain: Chain, stock: int, repeats: int, other: int, other_repeats: int, slack: float
+) -> bool:
     """Book two runs of these stocks and repeats that finish the job; one, if `other_repeats` is 0.
 
     The surplus that they cut may lose up to `slack`.
@@ -85,7 +94,7 @@ def _choose_splits(chain: Chain, capacity: int, other_capacity: int, slack: floa
     shares[0].loss = 0.0
     depth = 1
     shares[1].chosen = shares[1].start - 1
-    for _ in range(int(chain.P[16]) + chain.walk.opened):
+    for _ in range(STEPS + chain.walk.opened):
         chain.walk.work += 2
         before, share = shares[depth - 1], shares[depth]
         share.chosen += 1

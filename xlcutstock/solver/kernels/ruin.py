@@ -1,23 +1,29 @@
 """Choosing the runs that a move takes out."""
 
-from xlcutstock.solver.kernels.chain import Chain, below, book, copy_run, uniform
+from xlcutstock.solver.kernels.chain import Chain, below, book, chance, copy_run, uniform
 from xlcutstock.solver.kernels.jit import kernel
+
+FEWEST_CUTS = 6
+LONGEST_TAIL = 20
 
 
 @kernel
 def ruin(chain: Chain) -> None:
-    walk, P = chain.walk, chain.P
+    walk = chain.walk
     walk.kept, walk.built = walk.setups, 0
-    if uniform(walk) < P[0]:
+    if chance(walk, 0.2):
         # The shortest runs are the odds and ends that better long runs would not have left.
-        for _ in range(min(walk.setups, 2 + int(P[1] ** uniform(walk)))):
+        for _ in range(min(walk.setups, 2 + int(LONGEST_TAIL ** uniform(walk)))):
             _take_out(chain, _shortest(chain))
-        if walk.kept > 0 and uniform(walk) < P[2]:
+        if walk.kept > 0 and chance(walk, 0.4):
             _take_out(chain, below(walk, walk.kept))
         return
-    for _ in range(min(walk.setups, int(P[3] + P[4] * uniform(walk)))):
-        row = _related(chain) if uniform(walk) < P[5] else -1
+    # Counting cuts takes many runs where pieces are long, and few where they are short.
+    cuts = FEWEST_CUTS + below(walk, chain.style.breadth)
+    while walk.kept > 0 and cuts > 0:
+        row = _related(chain) if walk.kept < walk.setups and chance(walk, 0.75) else -1
         _take_out(chain, row if row >= 0 else _fairly_short(chain))
+        cuts -= 1 + chain.runs[walk.kept].distinct
 
 
 @kernel
@@ -44,11 +50,8 @@ def _shortest(chain: Chain) -> int:
 
 @kernel
 def _fairly_short(chain: Chain) -> int:
-    walk = chain.walk
-    row, other = below(walk, walk.kept), below(walk, walk.kept)
-    if uniform(walk) < chain.P[6] and chain.runs[other].repeats < chain.runs[row].repeats:
-        return other
-    return row
+    row, other = below(chain.walk, chain.walk.kept), below(chain.walk, chain.walk.kept)
+    return other if chain.runs[other].repeats < chain.runs[row].repeats else row
 
 
 @kernel
@@ -60,7 +63,7 @@ def _related(chain: Chain) -> int:
         for k in range(chain.runs[row].distinct):
             if chain.items[chain.cuts[row, k].item].remaining > 0:
                 seen += 1
-                if uniform(walk) * seen < 1:
+                if chance(walk, 1 / seen):
                     chosen = row
     walk.work += 2 * walk.kept + seen
     return chosen

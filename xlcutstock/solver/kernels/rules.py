@@ -24,7 +24,7 @@ def layout(whole: str = "", real: str = "") -> np.dtype[Any]:
 
 
 # `remaining` pieces are still to cut (below 0: surplus), and `allowance` more may be.
-# `dual` is the LP's price of a piece; `value` is the price that the move in hand goes by.
+# `dual` is the LP's price of a piece; the move in hand goes by `value`, and puts `most` on a bar.
 ITEM = layout("span remaining allowance most", "surplus_cost unfilled_cost dual value")
 
 # `amount` settles ties between equal costs. `premium` is what the LP would pay for one more bar.
@@ -60,3 +60,9 @@ def wastes_too_much(rules: Record, room: int, pieces: int) -> bool:
 def bar_cost(rules: Record, stock: Record, load: int) -> float:
     cost: float = stock.cost - rules.offcut_credit * offcut(rules, stock.capacity - load)
     return cost
+
+
+@kernel
+def finishing_repeats(item: Record, count: int) -> int:
+    """The repeats at which `count` pieces a bar finish the item, or come as near as they may."""
+    return int((item.remaining + min(item.allowance, count - 1)) // count)

@@ -1,4 +1,4 @@
-"""Simulated annealing by ruin and recreate (Schrimpf and others, 2000)."""
+"""Simulated annealing by ruin and recreate."""
 
 import numpy as np
 
@@ -12,8 +12,9 @@ from xlcutstock.solver.kernels.chain import (
     uniform,
 )
 from xlcutstock.solver.kernels.jit import by_reference, entry, kernel
-from xlcutstock.solver.kernels.recreate import recreate, restock
+from xlcutstock.solver.kernels.recreate import recreate
 from xlcutstock.solver.kernels.ruin import ruin
+from xlcutstock.solver.kernels.rules import bar_cost, wastes_too_much
 
 TIE = 1e-6  # scores this close are equal
 
@@ -41,20 +42,38 @@ def wander(given: Chain, temperature: float, work: int) -> None:
         ruin(chain)
         recreate(chain, ceiling)
         walk.work += 40
-        walk.moves += 1
         if len(chain.stocks) > 1:
             for row in range(walk.setups, walk.setups + walk.built):
-                restock(chain, row)
-        score = _score(chain, walk.kept + walk.built)
-        if score <= ceiling and (temperature > 0 or not _beats(walk.score, tie, scrap, score, walk.tie, walk.scrap)):
-            _accept(chain)
-            walk.accepted += 1
-            if _beats(walk.score, walk.tie, walk.scrap, walk.best_score, walk.best_tie, walk.best_scrap):
-                _keep_as_best(chain)
-        else:
+                _restock(chain, row)
+        moved = (_score(chain, walk.kept + walk.built), walk.tie, walk.scrap)
+        if moved[0] > ceiling or (temperature == 0 and _beats((walk.score, tie, scrap), moved)):
             for row in range(walk.kept, walk.setups + walk.built):
                 book(chain, row, 1 if row < walk.setups else -1)
             walk.cost, walk.tie, walk.scrap = cost, tie, scrap
+            continue
+        _accept(chain)
+        best = (walk.best_score, walk.best_tie, walk.best_scrap)
+        if _beats((walk.score, walk.tie, walk.scrap), best):
+            _keep_as_best(chain)
+
+
+@kernel
+def _restock(chain: Chain, row: int) -> None:
+    """Move a run to the cheapest stock that holds it; among equals, the shortest."""
+    rules, run = chain.rules, chain.runs[row]
+    book(chain, row, -1)
+    least = np.inf
+    for s in range(len(chain.stocks)):
+        stock = chain.stocks[s]
+        room = stock.capacity - run.load
+        if room < 0:
+            break
+        if stock.left >= run.repeats and not wastes_too_much(rules, room, run.pieces):
+            cost = bar_cost(rules, stock, run.load)
+            if cost <= least:
+                least, run.stock = cost, s
+    book(chain, row, 1)
+    chain.walk.work += len(chain.stocks)
 
 
 @kernel
@@ -66,10 +85,11 @@ def _score(chain: Chain, setups: int) -> float:
 
 
 @kernel
-def _beats(score: float, tie: float, scrap: float, score2: float, tie2: float, scrap2: float) -> bool:
-    if abs(score - score2) > TIE:
-        return score < score2
-    return tie < tie2 if abs(tie - tie2) > TIE else scrap < scrap2
+def _beats(one: tuple[float, float, float], other: tuple[float, float, float]) -> bool:
+    """Compare two plans by score, then tie, then scrap."""
+    if abs(one[0] - other[0]) > TIE:
+        return one[0] < other[0]
+    return one[1] < other[1] if abs(one[1] - other[1]) > TIE else one[2] < other[2]
 
 
 @kernel

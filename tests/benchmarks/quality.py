@@ -1,0 +1,160 @@
+"""How good the plans are, against published figures and proved optima."""
+
+import csv
+import json
+from collections import defaultdict
+from fractions import Fraction
+from statistics import mean
+
+from tests.benchmarks.harness import job_of, outcome, outcomes, state
+from xlcutstock.model.job import Job, Order, Stock
+from xlcutstock.model.settings import Settings
+
+PROVED = ("optimal", "least_stock")
+
+
+def standard(bench):
+    """The 18 standard classes: a bar costs 10, a setup 1, and surplus is free."""
+    rows = bench.per_class(100, 3)
+    jobs = [job_of(row, Fraction(10), setup_cost=Fraction(1), overrun="any") for row in rows]
+    results, each = outcomes(jobs), len(rows) // 18
+    scores = [
+        10 * (r.bars - row["bars_bound"]) + r.setups for row, r in zip(rows, results, strict=True)
+    ]
+    ours = [mean(scores[start : start + each]) for start in range(0, len(rows), each)]
+    published = _best_published(bench)
+    for number, (score, best) in enumerate(zip(ours, published, strict=True), 1):
+        state(
+            f"class {number}",
+            f"{score:.2f}",
+            f"< {best:.2f}",
+            None if bench.short else score < best,
+        )
+    state(f"score over {len(rows)}", f"{mean(ours):.2f}", "<= 13.0", mean(ours) <= 13)
+    state("best published", f"{mean(published):.2f}")
+    state(
+        "plans above the bound on bars",
+        sum(r.bars > row["bars_bound"] for row, r in zip(rows, results, strict=True)),
+    )
+    state("CPU seconds an instance", f"{mean(r.cpu for r in results):.2f}")
+    alone = [outcome(job).seconds for job in jobs[:: max(each // 2, 3)]]
+    state(f"seconds an instance on all cores, over {len(alone)}", f"{mean(alone):.2f}", "about 1")
+
+
+def _best_published(bench):
+    """A mean up to 0.25 bars below the bound counts as on it; one further below is left out."""
+    rows, scores = bench.rows("cutgen.jsonl"), defaultdict(list)
+    bounds = [mean(row["bars_bound"] for row in rows[at : at + 100]) for at in range(0, 1800, 100)]
+    with (bench.data / "cutgen-published.csv").open(encoding="utf-8") as file:
+        for line in csv.DictReader(file):
+            over = float(line["mean_bars"]) - bounds[int(line["class"]) - 1]
+            if over >= -0.25:
+                scores[int(line["class"])].append(10 * max(0, over) + float(line["mean_setups"]))
+    return [min(scores[number]) for number in range(1, 19)]
+
+
+def default(bench):
+    """The standard classes with no rates and exact quantities."""
+    results = outcomes([job_of(row) for row in bench.per_class(10, 2)])
+    proved, setups = mean(r.status in PROVED for r in results), mean(r.setups for r in results)
+    state(f"least stock proved, of {len(results)}", f"{proved:.1%}", ">= 99%", proved >= 0.99)
+    state("mean setups", f"{setups:.2f}", "<= 15.0", setups <= 15)
+    state("CPU seconds an instance", f"{mean(r.cpu for r in results):.2f}")
+
+
+def fibre(bench):
+    """Real orders from a chemical-fibre plant, with any overrun."""
+    rows = bench.rows("fibre.jsonl")
+    results = outcomes([job_of(row, overrun="any") for row in rows])
+    least = sum(r.bars == row["bars_bound"] for row, r in zip(rows, results, strict=True))
+    state("at the bound on bars", least, f"all {len(rows)}", least == len(rows))
+    setups = sum(r.setups for r in results)
+    state("setups in all", setups, "<= 210", setups <= 210)
+
+
+def paper_mill(bench):
+    """The well-known example of 13 widths, in exact quantities."""
+    row = json.loads((bench.data / "paper-mill.json").read_text("utf-8"))
+    result = outcome(job_of(row))
+    state("rolls", result.bars, "73", result.bars == 73)
+    state("setups", result.setups, "10", result.setups == 10)
+
+
+def least_stock(bench):
+    """Bin packing instances with a proved optimum."""
+    rows = bench.rows("least-stock.jsonl", every=8)
+    for effort, target in (("quick", 0.9), ("normal", 0.97)):
+        results = outcomes([job_of(row, effort=effort) for row in rows])
+        over = [r.bars - row["optimum"] for row, r in zip(rows, results, strict=True)]
+        share = over.count(0) / len(over)
+        state(
+            f"{effort}: optimum reached, of {len(rows)}",
+            f"{share:.1%}",
+            f">= {target:.0%}",
+            share >= target,
+        )
+        state(f"{effort}: most bars over", max(over), "<= 1", max(over) <= 1)
+        missed = [row["set"] for row, bars in zip(rows, over, strict=True) if bars]
+        for name in sorted(set(missed)):
+            state(f"{effort}: missed in {name}", missed.count(name))
+        state(f"{effort}: CPU seconds an instance", f"{mean(r.cpu for r in results):.2f}")
+
+
+def paper_mills(bench):
+    """Slitting jobs with limits on waste, knives and widths, in exact quantities."""
+
+    def job(row, **settings):
+        limits = {name: row[name] for name in ("max_pieces", "max_distinct")}
+        return job_of(row, max_waste=Fraction(row["max_waste"]), **limits, **settings)
+
+    rows = bench.rows("paper-mills.jsonl", every=8)
+    results = outcomes([job(row) for row in rows])
+    valid = sum(
+        r.bound is not None and r.bars <= row["bars"] for row, r in zip(rows, results, strict=True)
+    )
+    state("valid in no more rolls", valid, f"all {len(rows)}", valid == len(rows))
+    ours, theirs = sum(r.setups for r in results), sum(row["start_setups"] for row in rows)
+    state(
+        f"setups in all, against their {theirs}",
+        f"{ours} ({ours / theirs - 1:.1%})",
+        "<= -12%",
+        ours <= 0.88 * theirs,
+    )
+    if not bench.short:
+        known = [row for row in rows if row["best_known_setups"]]
+        results = outcomes([job(row, effort="thorough") for row in known])
+        within = all(
+            r.bound is not None and r.bars <= row["bars"]
+            for row, r in zip(known, results, strict=True)
+        )
+        ours, best = sum(r.setups for r in results), sum(row["best_known_setups"] for row in known)
+        state(
+            f"thorough: setups on the {len(known)} with a best known of {best}",
+            ours,
+            "<= 750",
+            within and ours <= 750,
+        )
+        state("thorough: CPU seconds an instance", f"{mean(r.cpu for r in results):.0f}")
+
+
+def field_cases(bench):
+    """Jobs that other tools were reported to get wrong."""
+
+    def exact(number):
+        return None if number is None else Fraction(str(number))
+
+    rows = bench.rows("field-cases.jsonl")
+    jobs = [
+        Job(
+            tuple(Order(exact(length), quantity) for length, quantity in row["orders"]),
+            tuple(
+                Stock(exact(length), count, exact(price)) for length, count, price in row["stock"]
+            ),
+            Settings(kerf=exact(row["kerf"])),
+        )
+        for row in rows
+    ]
+    results = outcomes(jobs)
+    least = sum(r.cost == exact(row["least_cost"]) for row, r in zip(rows, results, strict=True))
+    state("at the least cost", least, f"all {len(rows)}", least == len(rows))
+    state("and proved so", sum(r.status in PROVED for r in results))

@@ -1,0 +1,72 @@
+"""Setting up an annealing chain for the kernels, and reading its best plan back."""
+
+from collections import Counter
+
+import numpy as np
+
+from xlcutstock.solver.incumbent import Incumbent
+from xlcutstock.solver.instance import Column, Runs, copy_of
+from xlcutstock.solver.kernels.chain import CUT, RUN, WALK, Chain, Style
+from xlcutstock.solver.kernels.fill import CANDIDATE, PICK, RANKED
+from xlcutstock.solver.kernels.finish import SHARE, SPLIT
+from xlcutstock.solver.kernels.walk import open_books
+
+# Found by stochastic search on generated and public instances, a style for each kind of job.
+NIMBLE = Style(breadth=16, noise=1.3, thrift=1, steps=300, by_length=0.3, by_pairs=0.5)
+BROAD = Style(breadth=32, noise=0.15, thrift=2, steps=700, by_length=0.05, by_pairs=0.9)
+FRUGAL = Style(breadth=8, noise=0.9, thrift=4, steps=230, by_length=0.17, by_pairs=0.1)
+
+
+def chain_from(best: Incumbent, style: Style, seed: int, excess_cost: float = 0.0) -> Chain:
+    instance, duals = best.instance, best.duals
+    items, stocks, rules = instance.items.copy(), instance.stocks.copy(), copy_of(instance.rules)
+    items["dual"], stocks["premium"] = duals.values, duals.premiums
+    rules["floor"], rules["excess_cost"] = best.floor, excess_cost
+    rules["padding_loss"] = (duals.values + items["surplus_cost"]).min()
+    count = len(items)
+    rows = max(len(best.runs), 3 * (count + len(stocks))) + 32
+    if rules["setup_cost"] == 0:
+        # Setups only settle ties, so all of them together must weigh less than any real cost.
+        rules["setup_cost"] = 1
+        for records, fields in (
+            (items, "surplus_cost unfilled_cost dual"),
+            (stocks, "cost premium"),
+            (rules, "offcut_credit padding_loss excess_cost grain floor"),
+        ):
+            for field in fields.split():
+                records[field] *= 2 * rows
+
+    widest = np.searchsorted(np.cumsum(instance.spans[::-1]), instance.capacities[0], "right")
+    walk = np.zeros(1, WALK)[0]
+    walk["seed"], walk["setups"], walk["best_row"] = seed, len(best.runs), 2 * rows
+    chain = Chain(
+        style,
+        rules,
+        walk,
+        items,
+        stocks,
+        runs=np.zeros(3 * rows, RUN),
+        cuts=np.zeros((3 * rows, widest + 1), CUT),
+        open_items=np.zeros(count + 1, np.int64),
+        ranking=np.zeros(count, RANKED),
+        candidates=np.zeros(2 * count, CANDIDATE),
+        picks=np.zeros(2 * count + 2, PICK),
+        splits=np.zeros(16 * count + 1024, SPLIT),
+        shares=np.zeros(count + 2, SHARE),
+    )
+    for row, (column, repeats) in enumerate(best.runs.items()):
+        load = instance.capacities[column.stock] - instance.room(column)
+        pieces = sum(count for _, count in column.cuts)
+        chain.runs[row] = (column.stock, repeats, load, pieces, len(column.cuts))
+        chain.cuts[row, : len(column.cuts)] = list(column.cuts)
+    open_books(chain)
+    return chain
+
+
+def best_of(chain: Chain) -> Runs:
+    runs: Runs = Counter()
+    first = chain.walk["best_row"]
+    for row in range(first, first + chain.walk["best_setups"]):
+        stock, repeats, *_, distinct = chain.runs[row].tolist()
+        runs[Column(stock, tuple(chain.cuts[row, :distinct].tolist()))] += repeats
+    return runs

@@ -1,0 +1,138 @@
+"""Ways to choose the next run's repeats. Each books its runs and says whether it could."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from xlcutstock.solver.kernels.chain import Chain, add_cut, below, book, chance, new_run, uniform
+from xlcutstock.solver.kernels.fill import ANY, EVERY, Brief, fill
+from xlcutstock.solver.kernels.finish import finish
+from xlcutstock.solver.kernels.jit import kernel
+from xlcutstock.solver.kernels.rules import finishing_repeats
+
+MOST_PAIRS = 28  # ways to divide the bars between two last runs
+
+
+class Budget(NamedTuple):
+    """What is left for the rest of a move."""
+
+    stock: int  # to build on
+    bars: int  # a guess at how many will do
+    most_bars: int  # that the money buys
+    slack: float
+
+
+@kernel
+def longest_run(chain: Chain, budget: Budget) -> bool:
+    """The longest run that loses no more than a share of the slack. This suits short pieces."""
+    walk = chain.walk
+    allowed = budget.slack * uniform(walk) ** chain.style.thrift
+    repeats = _breakpoint(chain, budget.most_bars)
+    while repeats > 0:
+        if fill(chain, Brief(budget.stock, repeats, allowed if repeats > 1 else budget.slack, ANY)):
+            return True
+        repeats = _breakpoint(chain, repeats - 1 - int(0.06 * repeats * uniform(walk)))
+    return False
+
+
+@kernel
+def _breakpoint(chain: Chain, limit: int) -> int:
+    """The most repeats, up to `limit`, at which some item comes out as even as it can.
+
+    Only these are worth trying, so the time does not grow with the quantities.
+    """
+    if limit < 4:
+        return limit
+    best = 1
+    for k in range(chain.walk.opened):
+        item = chain.items[chain.open_items[k]]
+        count = 1 if item.remaining <= limit else (item.remaining + limit - 1) // limit
+        best = max(best, item.remaining if count == 1 else finishing_repeats(item, count))
+    chain.walk.work += 3 * chain.walk.opened
+    return best
+
+
+@kernel
+def run_for_a_length(chain: Chain, budget: Budget) -> bool:
+    """A run that finishes one length. This suits long pieces."""
+    walk = chain.walk
+    for _ in range(4):
+        lead = chain.open_items[below(walk, walk.opened)]
+        repeats = min(_draw_repeats(chain, lead), chain.stocks[budget.stock].left)
+        if fill(chain, Brief(budget.stock, repeats, budget.slack * np.sqrt(uniform(walk)), lead)):
+            return True
+    return False
+
+
+@kernel
+def _draw_repeats(chain: Chain, i: int) -> int:
+    item = chain.items[i]
+    most = min(item.remaining, chain.stocks[0].capacity // item.span, chain.rules.max_pieces)
+    count = 1 + int(most * uniform(chain.walk) ** 2)
+    if item.allowance == 0 and chance(chain.walk, 0.75):
+        while item.remaining % count:
+            count -= 1
+    return finishing_repeats(item, count)
+
+
+@kernel
+def old_pattern(chain: Chain) -> bool:
+    """A ruined pattern again, with other repeats."""
+    walk = chain.walk
+    old = walk.kept + below(walk, walk.setups - walk.kept)
+    run, cuts = chain.runs[old], chain.cuts[old]
+    if chance(walk, 0.65):
+        cut = cuts[below(walk, run.distinct)]
+        repeats = (chain.items[cut.item].remaining + cut.count - 1) // cut.count
+    else:
+        repeats = run.repeats + (1 + below(walk, 2)) * (2 * below(walk, 2) - 1)
+    repeats = min(repeats, chain.stocks[run.stock].left)
+    for k in range(run.distinct):
+        item = chain.items[cuts[k].item]
+        repeats = min(repeats, (item.remaining + item.allowance) // cuts[k].count)
+    if repeats < 1 or repeats == run.repeats:
+        return False
+    row = new_run(chain, run.stock, repeats)
+    for k in range(run.distinct):
+        add_cut(chain, row, cuts[k].item, cuts[k].count)
+    book(chain, row, 1)
+    return True
+
+
+@kernel
+def last_runs(chain: Chain, budget: Budget, other_stock: int, one: bool, two: bool) -> bool:
+    """One run, or two, that finish everything."""
+    walk, bars = chain.walk, budget.bars
+    ways = bars // 2 if two else 0
+    offset = below(walk, ways)
+    for attempt in range(0 if one else 1, 1 + min(ways, MOST_PAIRS)):
+        if attempt == 0:
+            repeats = attempt
+        elif ways <= MOST_PAIRS:
+            repeats = 1 + (offset + attempt) % ways
+        else:
+            repeats = _draw_repeats(chain, chain.open_items[below(walk, walk.opened)])
+            repeats = max(1, min(repeats, bars - repeats))
+        if finish(chain, budget.stock, bars - repeats, other_stock, repeats, budget.slack):
+            return True
+    return False
+
+
+@kernel
+def padded_last_run(chain: Chain, budget: Budget) -> bool:
+    """The shortest run that finishes everything, with surplus in place of its waste."""
+    bar, walk = chain.stocks[budget.stock], chain.walk
+    load = 0.0
+    for k in range(walk.opened):
+        item = chain.items[chain.open_items[k]]
+        load += float(item.span) * item.remaining
+    least = int(np.ceil(load / bar.capacity))
+    for repeats in range(least, min(least + 4, bar.left + 1)):
+        room = bar.capacity
+        for k in range(walk.opened):
+            item = chain.items[chain.open_items[k]]
+            room -= item.span * ((item.remaining + repeats - 1) // repeats)
+        walk.work += 3 * walk.opened
+        if room >= 0 and fill(chain, Brief(budget.stock, repeats, budget.slack, EVERY)):
+            return True
+    return False
