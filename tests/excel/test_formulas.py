@@ -90,14 +90,18 @@ def test_the_example_workbook_has_each_formula_and_reads_as_its_job():
     assert load_job(WORKBOOK, {}) == examples.steel()
 
 
-@pytest.mark.parametrize("formula", [cutplan, cutcost, cutcheck, cutpatterns])
-def test_what_a_formula_spills_is_not_taken_for_input_by_the_button(formula):
+@pytest.mark.parametrize("rates", [[], [["waste_cost", 1], ["setup_cost", 100]]])
+def test_what_the_formulas_spill_is_not_taken_for_input_by_the_button(rates):
     _, *grids = read_grids(WORKBOOK)
-    orders, stock, settings = (grid.rows for grid in grids)
-    settings = [row[:2] for row in settings]
-    if formula is cutpatterns:
-        spill = formula([[1800], [1450], [860]], BAR, [[3]], "///")
-    else:
-        spill = formula(orders, stock, OMITTED, settings, "1,1,Orders/1,1,Stock//1,1,Settings/")
-    job = read_job([Grid("Start", spill), *grids])
-    assert len(spill) > 2 and (job, job.warnings) == (examples.steel(), ())
+    orders, stock, _ = (grid.rows for grid in grids)
+    job = orders, stock, OMITTED, [["effort", "quick"], *rates], "1,1,Orders/1,1,Stock//1,1,Rates/"
+    spills = [formula(*job) for formula in (cutplan, cutcost, cutcheck)]
+    spills.append(cutpatterns([[1800], [1450], [860]], BAR, [[3]], "///"))
+    assert all(len(spill) > 2 for spill in spills)
+    side_by_side = [
+        [value for s in spills for value in (*(s[r] if r < len(s) else [None] * len(s[0])), None)]
+        for r in range(max(map(len, spills)))
+    ]
+    for rows in (*spills, side_by_side):
+        read = read_job([Grid("Start", rows), *grids])
+        assert (read, read.warnings) == (examples.steel(), ())

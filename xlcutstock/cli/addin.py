@@ -26,9 +26,8 @@ def install() -> None:
         if not check.passed:
             raise click.ClickException(f"{check.link}: {check.finding} {check.cure}")
     click.echo(printable(f"Installed {install.install(setup)}"))
-    if not solver.kernels_ready():
-        click.echo("Compiling the solver. This takes about half a minute, once.")
-        solver.compile_kernels()
+    click.echo("Preparing the solver. The first time, this takes about half a minute.")
+    solver.compile_kernels()
     click.echo("Start Excel, open the Cut Stock tab and click Check set-up.")
 
 

@@ -157,7 +157,8 @@ def _solve(job: Job) -> Result:
 def _with_shortfalls(result: Result, table: records.Table) -> Rows:
     if not any(plan.patterns for plan in result.plans):
         return _shortfalls(result)
-    return [list(table.header), *([*row] for row in table.rows), *_shortfalls(result)]
+    rows: Rows = [list(row) for row in (table.header, *table.rows)]
+    return rows + _shortfalls(result)
 
 
 def _shortfalls(result: Result) -> Rows:
