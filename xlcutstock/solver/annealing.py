@@ -29,8 +29,7 @@ class Annealing:
         self._rng = random.Random(best.instance.problem.settings.seed)
         self._excess_cost = 0.0
         # Where surplus can replace waste, any run looks feasible, and so each must be kept lean.
-        saves = (best.instance.items["surplus_cost"] < 0).any()
-        self._styles = (FRUGAL, FRUGAL) if saves else (NIMBLE, BROAD)
+        self._styles = (FRUGAL, FRUGAL) if best.instance.surplus_saves else (NIMBLE, BROAD)
         self._plans = [best.runs, best.runs]
 
     def round(self, work: float) -> list[Runs]:

@@ -25,7 +25,7 @@ def round_up(instance: Instance, bound: float) -> float:
         )
     terms = [*instance.stocks["cost"], *items["surplus_cost"], rules["offcut_credit"]]
     grain = math.gcd(*map(int, terms)) or 1
-    return float(math.ceil(max(bound, -instance.offset / instance.unit) / grain) * grain)
+    return float(math.ceil(max(bound, float(-instance.offset / instance.unit)) / grain) * grain)
 
 
 def _least_sum(instance: Instance, least: int) -> int:

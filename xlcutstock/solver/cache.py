@@ -10,12 +10,13 @@ from pathlib import Path
 
 @cache
 def folder() -> Path:
-    """One folder for each version of the kernels' source.
+    """One folder for each version of the kernels' source, and each place where it is installed.
 
     numba notices a change to a cached function's own file, but not to the functions that it calls.
     """
     sources = sorted(Path(__file__).with_name("kernels").glob("*.py"))
-    digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources))
+    stamps = "".join(f"{source}{source.stat().st_mtime}" for source in sources)
+    digest = hashlib.sha256(os.fsencode(stamps))
     return _user_cache() / "xlcutstock" / digest.hexdigest()[:12]
 
 

@@ -1,4 +1,4 @@
-"""The safety cap on time. Effort is counted in work, so that plans repeat; this only cuts it short."""
+"""The safety cap on time. Effort is counted in work; the clock only cuts it short."""
 
 import threading
 import time

@@ -9,82 +9,69 @@ import numpy as np
 from xlcutstock.solver.effort import SECOND
 from xlcutstock.solver.greedy import first_fit
 from xlcutstock.solver.instance import Column, Instance, Runs
-from xlcutstock.solver.relaxation import Relaxation, Relaxed
+from xlcutstock.solver.relaxation import PENALTY, Relaxation, Relaxed
 
 WHOLE = 1e-6
+FIRST_DIVE = SECOND  # work that the first dive may take beyond the limit, to reach its end
 
 
 def dives(
-    relaxation: Relaxation, root: Relaxed, target: float, until: int, rng: random.Random
+    relaxation: Relaxation, root: Relaxed, floor: float, until: int, rng: random.Random
 ) -> Iterator[Runs]:
     """Yield plans, each cheaper than the last, until the relaxation's work reaches `until`.
 
     The first dive is bold. Each later one frees some of the runs that the one before had fixed
     while its LP could still beat the best plan, and gives up as soon as its own cannot.
     """
-    instance = relaxation.instance
-    step = float(instance.rules["grain"]) or 1.0
-    tolerance = 1e-7 * relaxation.scale
-    best, bold = np.inf, True
+    instance, tolerance = relaxation.instance, 1e-7 * relaxation.scale
+    grain = float(instance.rules["grain"]) or 1.0
+    as_at_the_root = root.cost + tolerance
+    least, bold, relaxed = np.inf, True, root
     fixed: Runs = Counter()
     promising: Runs = Counter()
-    relaxed = root
     while True:
-        grown = _fix(instance, fixed, relaxed, bold, rng)
-        plan = first_fit(instance, grown)
-        if (cost := instance.material_cost(plan)) < best or (best == np.inf and grown == fixed):
-            best = cost
-            yield plan
-        if (
-            (relaxation.work >= until and not bold)
-            or relaxation.work >= until + SECOND
-            or relaxation.clock.is_up()
-        ):
-            return
-        aim = min(best - step, PENALTY_SHARE * relaxation.scale + target)
+        grown = _fix(instance, fixed, _choose(relaxed.repeats, bold, rng))
         stuck = grown == fixed or not (instance.remaining(grown) > 0).any()
+        plan = first_fit(instance, grown)
+        if (cost := instance.material_cost(plan)) < least or (least == np.inf and stuck):
+            least = cost
+            yield plan
+        limit = until + FIRST_DIVE * bold
+        if relaxation.work >= limit or relaxation.clock.is_up():
+            return
+
+        # With no plan yet, any LP will do that does not lean on its penalty for uncut pieces.
+        aim = min(least - grain, floor + PENALTY / 10 * relaxation.scale) + tolerance
         if not stuck:
-            fixed = grown
-            relaxed = relaxation.solve(
-                fixed, until + SECOND * bold, root.cost + tolerance, aim + tolerance
-            )
-            if relaxed.cost <= (target if len(instance.stocks) == 1 and bold else aim) + tolerance:
+            fixed, relaxed = grown, relaxation.solve(grown, limit, as_at_the_root, aim)
+            stuck = relaxed.cost > aim
+            if relaxed.cost <= (floor + tolerance if bold else aim):
                 promising = fixed
-            stuck = relaxed.cost > aim + tolerance
         if stuck:
             fixed = promising = _loosen(promising, rng)
-            relaxed, bold = relaxation.solve(fixed, until, root.cost + tolerance), False
+            relaxed, bold = relaxation.solve(fixed, until, as_at_the_root), False
 
 
-PENALTY_SHARE = 100
+def _choose(repeats: dict[Column, float], bold: bool, rng: random.Random) -> dict[Column, int]:
+    """The LP's whole repeats; or, if it has none, the patterns that are nearest to one."""
+    whole = {column: int(x + WHOLE) for column, x in repeats.items() if x + WHOLE >= 1}
+    if bold:
+        nearest = sorted(repeats, key=lambda column: -repeats[column])
+        return whole or dict.fromkeys(nearest[: 1 + len(nearest) // 12], 1)
+    # The LP's whole part is not always part of an optimum, so hold back a bar of each.
+    if held_back := {column: count - 1 for column, count in whole.items() if count > 1}:
+        return held_back
+    if not repeats or len(whole) == len(repeats) or (whole and rng.random() < 0.5):
+        return whole
+    return {max(repeats, key=lambda column: min(1, repeats[column]) + 0.6 * rng.random()): 1}
 
 
-def _fix(instance: Instance, fixed: Runs, relaxed: Relaxed, bold: bool, rng: random.Random) -> Runs:
-    """Take the LP's whole repeats; if it has none, round some up."""
-    repeats = relaxed.repeats
-    wanted = {column: int(x + WHOLE) for column, x in repeats.items() if x + WHOLE >= 1}
-    if not bold:
-        # Hold back a bar of each: the LP's whole part is not always part of an optimum.
-        wanted = {c: n - 1 for c, n in wanted.items() if n > 1} or wanted
-    if repeats and (
-        not wanted
-        or (
-            not bold
-            and rng.random() < 0.5
-            and max(wanted.values()) == 1
-            and any(x % 1 > WHOLE for x in repeats.values())
-        )
-    ):
-        noise = 0.0 if bold else 0.6
-        order = sorted(repeats, key=lambda c: -min(1, repeats[c]) - noise * rng.random())
-        wanted = dict.fromkeys(order[: 1 + (len(order) // 12 if bold else 0)], 1)
-
+def _fix(instance: Instance, fixed: Runs, chosen: dict[Column, int]) -> Runs:
+    """Add the chosen runs, as far as the stock lasts and their pieces are of use."""
     grown: Runs = Counter(fixed)
-    room = (
-        instance.remaining(fixed) + instance.items["allowance"] * instance.rules["pads"]
-    ).tolist()
-    left = instance.left(fixed).tolist()
-    for column, count in wanted.items():
+    spare = instance.items["allowance"] * instance.rules["pads"]
+    room, left = (instance.remaining(fixed) + spare).tolist(), instance.left(fixed).tolist()
+    for column, count in chosen.items():
         count = min(count, left[column.stock], *(room[i] // pieces for i, pieces in column.cuts))
         if count > 0:
             grown[column] += count
@@ -97,4 +84,4 @@ def _fix(instance: Instance, fixed: Runs, relaxed: Relaxed, bold: bool, rng: ran
 def _loosen(runs: Runs, rng: random.Random) -> Runs:
     """Free a bar or two from some of the runs: mostly from a few, now and then from all."""
     share = 0.08 ** rng.random() + 3 / (len(runs) + 3)
-    return runs - Counter({c: rng.randint(1, 3) for c in runs if rng.random() < share})
+    return runs - Counter({column: rng.randint(1, 3) for column in runs if rng.random() < share})

@@ -39,7 +39,7 @@ class Means:
 
 EFFORTS = {
     "quick": Effort(2 * SECOND, 0.3 * SECOND, 0.02 * SECOND, 1, 0, 25, 60, 20),
-    "normal": Effort(20 * SECOND, 2 * SECOND, 0.8 * SECOND, 4, 8, 50, 1500, 50),
+    "normal": Effort(20 * SECOND, 2 * SECOND, 0.5 * SECOND, 4, 8, 50, 1500, 50),
     "thorough": Effort(100 * SECOND, 20 * SECOND, 10 * SECOND, 8, 60, 400, 6000, 2000),
 }
 

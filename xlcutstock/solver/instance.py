@@ -77,6 +77,11 @@ class Instance:
         return float(dearest.max()) or 1.0
 
     @cached_property
+    def surplus_saves(self) -> bool:
+        """Whether a surplus piece can cost less than the waste that it replaces."""
+        return bool((self.items["surplus_cost"] < 0).any())
+
+    @cached_property
     def limits_waste(self) -> bool:
         """If not, a pattern stays valid when pieces are left out of it."""
         return bool(self.rules["max_waste"] < UNLIMITED)
@@ -222,8 +227,10 @@ def instance_of(problem: Problem) -> Instance:
 def _scale(problem: Problem) -> int:
     """The least factor that makes every length whole."""
     settings = problem.settings
-    lengths = [each.length for each in (*problem.items, *problem.supplies)]
-    lengths += [settings.kerf, settings.trims, settings.max_waste or 0, settings.min_offcut or 0]
+    lengths = [item.length for item in problem.items] + [each.length for each in problem.supplies]
+    lengths += filter(
+        None, [settings.kerf, settings.trims, settings.max_waste, settings.min_offcut]
+    )
     scale = math.lcm(*(length.denominator for length in lengths))
     if scale * (problem.supplies[0].length + settings.kerf) >= 2**53:
         finest = max(problem.items, key=lambda item: item.length.denominator)

@@ -53,8 +53,7 @@ def _for_each_material(
     progress: Progress | None,
     threads: int | None,
 ) -> list[Answer]:
-    from xlcutstock.solver.effort import effort_for
-    from xlcutstock.solver.effort import Means
+    from xlcutstock.solver.effort import Means, effort_for
 
     report = progress or (lambda doing, done: None)
     if job.settings.method == "classic":

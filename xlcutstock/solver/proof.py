@@ -29,7 +29,7 @@ class Prover:
         """Every pattern that a plan of this cost could use; None if they are over `limit`."""
         instance, duals = self.best.instance, self.best.duals
         pricer = Pricer(instance)
-        gap = self._gap(material_cost)
+        gap = self.gap(material_cost)
         asked = instance.stocks["cost"] + duals.premiums - min(gap, 1e6 * pricer.scale)
         if gap > 1e6 * pricer.scale:
             asked[:] = -1e9 * pricer.scale
@@ -38,7 +38,7 @@ class Prover:
 
     def among(self, columns: Iterable[Column], material_cost: float) -> Pool:
         """Those of the patterns that a plan of this cost could use."""
-        instance, gap, pool = self.best.instance, self._gap(material_cost), {}
+        instance, gap, pool = self.best.instance, self.gap(material_cost), {}
         for column in columns:
             most, reduced = most_repeats(instance, column), self.reduced_cost(column)
             if reduced * most > gap:
@@ -52,7 +52,7 @@ class Prover:
         worth = sum(values[item] * count for item, count in column.cuts)
         return float(self.best.instance.bar_cost(column) + premiums[column.stock] - worth)
 
-    def _gap(self, material_cost: float) -> float:
+    def gap(self, material_cost: float) -> float:
         bound = self.best.duals.bound
         return material_cost - bound + 1e-6 * (1 + self.best.instance.scale) + 1e-9 * abs(bound)
 
@@ -71,7 +71,7 @@ class Prover:
             best.floor = round_up(instance, bound) if bound < np.inf else bound
 
     def over_all(self, limit: int) -> bool:
-        """Seek the optimum, if the patterns that matter are at most `limit`. Say whether they are."""
+        """Seek the optimum. False if the patterns that matter are more than `limit`."""
         pool = self.within(self.material_to_spend(), limit)
         if pool is not None:
             self._settle(pool, complete=True)

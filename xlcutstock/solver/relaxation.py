@@ -177,7 +177,7 @@ class Relaxation:
         least = np.where(endless, -self._surplus, -np.inf)
         if not self.instance.limits_waste:
             least = np.maximum(least, 0)
-        return np.minimum(np.maximum(values, least), self._unfilled)
+        return np.asarray(np.clip(values, least, self._unfilled))
 
     def _duals(self, values: Prices, premiums: Prices, remaining: Counts, left: Counts) -> Duals:
         """The Lagrangian bound: what the pieces are worth, less all that could undercut it."""

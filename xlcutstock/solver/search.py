@@ -11,6 +11,7 @@ from xlcutstock.solver.annealing import Annealing
 from xlcutstock.solver.bounds import fewest_setups, round_up
 from xlcutstock.solver.dive import dives
 from xlcutstock.solver.effort import SECOND, Means
+from xlcutstock.solver.exact import prove
 from xlcutstock.solver.greedy import first_fit
 from xlcutstock.solver.incumbent import Incumbent
 from xlcutstock.solver.instance import Column, Instance, Runs
@@ -102,6 +103,9 @@ def improve(search: Search) -> None:
     if checked.finished:
         search.record("exact", "proved over all patterns")
         return
+    if instance.problem.settings.method == "exact":
+        search.record("exact", prove(checked, search.means))
+        return
     recent = list(dict.fromkeys([*checked.runs, *reversed(search.seen)]))
     pool = recent[: len(checked.runs) + effort.pool]
     verdict = "best" if prover.over(pool) else "no better found"
@@ -111,4 +115,9 @@ def improve(search: Search) -> None:
 def _size(instance: Instance) -> float:
     """How much annealing the instance deserves, against one of 24 lengths."""
     lengths = len(instance.items) / 24
-    return min(lengths * math.sqrt(lengths), lengths, 8)
+    size = min(lengths * math.sqrt(lengths), lengths, 8)
+    if instance.surplus_saves:
+        # Then every piece counts in the cost, not only bars and setups, and so there are far more
+        # steps down to the optimum: the more, the larger the quantities.
+        size *= 1.5 * min(max(1, math.log2(instance.demand.mean() / 8)), 3)
+    return size

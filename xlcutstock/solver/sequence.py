@@ -53,7 +53,8 @@ def _order_patterns(patterns: list[Pattern]) -> list[Pattern]:
     def most_open(order: list[int]) -> int:
         begun = accumulate((holds[p] for p in order), or_)
         to_come = list(accumulate((holds[p] for p in reversed(order)), or_))[::-1]
-        return max((past & future).bit_count() for past, future in zip(begun, to_come, strict=True))
+        stacks: list[int] = [past & future for past, future in zip(begun, to_come, strict=True)]
+        return max(each.bit_count() for each in stacks)
 
     firsts = sorted(range(len(users)), key=lambda each: companions[each].bit_count())
     orders = [starting_with(first) for first in firsts[: 1 + STARTS // len(users) ** 2]]

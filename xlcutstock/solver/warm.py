@@ -1,6 +1,7 @@
 """Compiling the kernels ahead of their first use."""
 
 import sys
+import time
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -51,21 +52,26 @@ def _receipt() -> Path:
 
 
 def _run_each_kernel() -> None:
+    """Give each entry point a job of one piece."""
+    from collections import Counter
     from fractions import Fraction
 
     from xlcutstock.model.problem import Item, Problem, Supply
     from xlcutstock.model.settings import Settings
-    from xlcutstock.solver.chains import NIMBLE, chain_from
+    from xlcutstock.solver.annealing import Annealing
+    from xlcutstock.solver.clock import Clock
+    from xlcutstock.solver.effort import EFFORTS, Means
+    from xlcutstock.solver.exact import rule_out
     from xlcutstock.solver.greedy import first_fit
     from xlcutstock.solver.incumbent import Incumbent
     from xlcutstock.solver.instance import instance_of
-    from xlcutstock.solver.kernels.walk import wander
-    from xlcutstock.solver.pricer import Pricer
-    from xlcutstock.solver.relaxation import Duals
+    from xlcutstock.solver.proof import Prover
+    from xlcutstock.solver.relaxation import Relaxation
 
     one = Fraction(1)
     instance = instance_of(Problem(None, (Item(one, 1, 1),), (Supply(one, 1, None),), Settings()))
-    prices = instance.stocks["cost"].copy()
-    Pricer(instance).every(prices, 0 * prices, 1)
-    best = Incumbent(instance, Duals(prices, 0 * prices, 1), first_fit(instance), 1)
-    wander(chain_from(best, NIMBLE, 1), 0.0, 1)
+    means = Means(EFFORTS["quick"], Clock(time.monotonic() + 3600), threads=1)
+    duals = Relaxation(instance, means.clock).solve(Counter(), until=0).duals
+    best = Incumbent(instance, duals, first_fit(instance), floor=1)
+    Annealing(best, means).polish(work=1)
+    rule_out(Prover(best, means.clock, None), means, setups=1, cutoff=2)

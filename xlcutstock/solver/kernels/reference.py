@@ -45,7 +45,7 @@ def _load_field(context: Any, builder: Any, reference: Reference, pointer: Any, 
 
 @intrinsic
 def by_reference(typing_context: Any, target: Any) -> Any:
-    """Copy a named tuple to the caller's stack. The result reads like it until the caller returns."""
+    """Copy a named tuple to the stack. The result reads like it until the caller returns."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return cgutils.alloca_once_value(builder, arguments[0])
