@@ -9,7 +9,7 @@ from openpyxl.cell.text import InlineFont
 from openpyxl.styles import Font
 
 from tests.tables.read.sheets import HEAD, pairs, warned
-from xlcutstock.files.read import load_job, read_grids, xlsx
+from xlcutstock.files.read import load_job, read_grids, sheets
 from xlcutstock.files.write import new_workbook
 from xlcutstock.model.errors import InputError
 from xlcutstock.model.job import Job, Order, Stock
@@ -148,7 +148,7 @@ def test_separators_and_decimal_marks(tmp_path, text, length):
         ("a.png", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "neither"),
         ("a.xlsx", b"", "damaged"),
         ("a.xlsx", b"PK\x03\x04 and no more", "damaged"),
-        ("a.xls", b"\xd0\xcf\x11\xe0", "Save it as .xlsx"),
+        ("a.xls", b"\xd0\xcf\x11\xe0", "damaged"),
     ],
 )
 def test_a_file_that_cannot_be_read(tmp_path, name, data, words):
@@ -162,5 +162,5 @@ def test_no_file(tmp_path):
 
 
 def test_a_workbook_past_a_limit(save, monkeypatch):
-    monkeypatch.setattr(xlsx, "CELLS", 5)
+    monkeypatch.setattr(sheets, "CELLS", 5)
     assert "past the limit" in refusal(save())

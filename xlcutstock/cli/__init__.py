@@ -6,13 +6,17 @@ from typing import Any
 import click
 
 from xlcutstock.cli.addin import addin
+from xlcutstock.cli.batch import batch
 from xlcutstock.cli.doctor import doctor
 from xlcutstock.cli.exits import Exit
 from xlcutstock.cli.generate import generate
 from xlcutstock.cli.new import new
 from xlcutstock.cli.solve import solve
+from xlcutstock.cli.tradeoff import tradeoff
 from xlcutstock.model.errors import InputError
 from xlcutstock.version import __version__
+
+_MOST_FAULTS = 50  # more would push the first ones, often their cause, off the screen
 
 
 class _Commands(click.Group):
@@ -24,8 +28,10 @@ class _Commands(click.Group):
         except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
             raise
         except InputError as error:
-            for fault in error.faults:
+            for fault in error.faults[:_MOST_FAULTS]:
                 click.echo(f"Error: {fault}", err=True)
+            if (more := len(error.faults) - _MOST_FAULTS) > 0:
+                click.echo(f"... and {more:,} more. Mend these, and run again.", err=True)
             ctx.exit(Exit.BAD_INPUT)
         except Exception as error:
             if os.environ.get("XLCUTSTOCK_DEBUG"):
@@ -50,5 +56,5 @@ def main() -> None:
     """Plan how to cut bars or rolls, with the least stock and the fewest setups."""
 
 
-for command in (solve, new, generate, addin, doctor):
+for command in (solve, tradeoff, batch, new, generate, addin, doctor):
     main.add_command(command)

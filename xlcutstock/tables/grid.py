@@ -6,6 +6,7 @@ from itertools import zip_longest
 
 from xlcutstock.model.errors import Place
 from xlcutstock.model.lengths import DecimalMark
+from xlcutstock.tables.sheet import Area
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,17 @@ class Percent(float):
 
 
 @dataclass(frozen=True)
+class NamedTable:
+    """What Excel's Format as Table defines."""
+
+    name: str
+    area: Area  # by the sheet's numbers, with its header and its totals
+    headings: tuple[str, ...]
+    has_header: bool = True
+    has_totals: bool = False
+
+
+@dataclass(frozen=True)
 class Grid:
     """One sheet or range. Rows may be ragged or empty; `row` and `column` count from 0 in it.
 
@@ -41,6 +53,7 @@ class Grid:
     comma_separated: bool = False
     addressed: bool = True  # False for Python data, whose cells have no A1 address
     sideways: bool = False  # `rows` holds the sheet's columns
+    tables: tuple[NamedTable, ...] = ()
 
     @property
     def decimal_mark(self) -> DecimalMark | None:
@@ -68,7 +81,8 @@ class Grid:
         return str(self.top + column) if self.sideways else letters(self.left + column)
 
     def transposed(self) -> "Grid":
-        return replace(self, rows=list(zip_longest(*self.rows)), sideways=not self.sideways)
+        rows = list(zip_longest(*self.rows))
+        return replace(self, rows=rows, sideways=not self.sideways, tables=())
 
 
 def is_blank(value: object) -> bool:

@@ -1,21 +1,34 @@
 """Files into grids of cells. A file is known by its first bytes, for exports often misname it."""
 
+import io
+import os
+import struct
+import zlib
 from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
+from xml.etree.ElementTree import ParseError
+from zipfile import BadZipFile, ZipFile
 
-from xlcutstock.files.read import text, xlsx
-from xlcutstock.files.read.limits import FILE_BYTES, past_limit, refusal
+from xlcutstock.files.read import markup, ods, text, xls, xlsb, xlsx
+from xlcutstock.files.read.limits import FILE_BYTES, UNPACKED_BYTES, locked, past_limit, refusal
+from xlcutstock.files.read.parts import related_to
 from xlcutstock.model.errors import InputError
 from xlcutstock.model.job import Job
 from xlcutstock.tables.grid import Grid
 from xlcutstock.tables.read import read_job
 
-__all__ = ["load_job", "read_grids"]
+__all__ = ["SUFFIXES", "contents", "load_job", "read_grids"]
+
+SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".csv", ".tsv", ".txt")
 
 _ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # an .xls, or any workbook with a password
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+_DAMAGE = (
+    *(BadZipFile, ParseError, zlib.error, struct.error),
+    *(EOFError, LookupError, ValueError, RuntimeError, ArithmeticError, OSError),
+)
 
 
 def load_job(
@@ -31,19 +44,19 @@ def load_job(
 
 def read_grids(path: str | PathLike[str]) -> list[Grid]:
     try:
-        return _grids(_contents(Path(path)), Path(path).suffix.lower())
+        return _grids(contents(Path(path)), Path(path).suffix.lower())
     except InputError as error:
         raise error.in_file(str(path)) from None
 
 
-def _contents(path: Path) -> bytes:
+def contents(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(FILE_BYTES + 1)
     except FileNotFoundError:
         raise refusal("There is no such file.", "Check its name and folder.") from None
     except OSError as error:
-        if path.is_dir():
+        if os.path.isdir(path) and os.access(path, os.R_OK):  # noqa: PTH112
             raise refusal("This is a folder.", "Name a workbook or a CSV file in it.") from None
         raise refusal(
             f"The file cannot be read: {error.strerror}.",
@@ -55,10 +68,30 @@ def _contents(path: Path) -> bytes:
 
 
 def _grids(data: bytes, suffix: str) -> list[Grid]:
-    if data.startswith(_COMPOUND_FILE):
-        if _ENCRYPTED in data:
-            raise refusal("The workbook has a password.", "Save a copy that has none.")
-        raise refusal("This is a workbook in the old .xls format.", "Save it as .xlsx.")
-    if data.startswith(_ZIP) or suffix in (".xlsx", ".xlsm"):
-        return xlsx.grids(data)
-    return [text.grid(data)]
+    try:
+        if data.startswith(_COMPOUND_FILE):
+            if _ENCRYPTED in data:
+                raise locked()
+            return xls.grids(data)
+        if data.startswith(_ZIP) or suffix in (".xlsx", ".xlsm", ".xlsb", ".ods"):
+            with ZipFile(io.BytesIO(data)) as package:
+                return _unpacked(package)
+        decoded = text.decoded(data)
+        return markup.grids(decoded) or [text.grid(decoded)]
+    except InputError:
+        raise
+    except _DAMAGE:
+        raise refusal(
+            "The workbook is damaged, or is not a workbook.", "Open it in Excel and save it again."
+        ) from None
+
+
+def _unpacked(package: ZipFile) -> list[Grid]:
+    if sum(part.file_size for part in package.infolist()) > UNPACKED_BYTES:
+        raise past_limit(f"{UNPACKED_BYTES // 10**6} MB unpacked")
+    if ods.is_locked(package):
+        raise locked()
+    if "content.xml" in package.namelist():
+        return list(ods.grids(package))
+    main = dict(related_to(package, "").values())["officeDocument"]
+    return list((xlsb if main.endswith(".bin") else xlsx).grids(package, main))

@@ -5,7 +5,9 @@ from xlcutstock.model.errors import Fault, InputError
 FILE_BYTES = 100 * 10**6
 UNPACKED_BYTES = 500 * 10**6
 ROWS = 1_048_576  # as in Excel
-CELLS = 20 * 10**6
+COLUMNS = 16_384
+CELLS = 10 * 10**6  # with the blanks between them
+ROW_BYTES = 20 * 10**6  # of XML that has to be held at once
 
 
 def refusal(cause: str, cure: str) -> InputError:
@@ -16,3 +18,11 @@ def past_limit(limit: str) -> InputError:
     return refusal(
         f"The file is past the limit of {limit}.", "Copy the orders into a workbook of their own."
     )
+
+
+def too_many_cells() -> InputError:
+    return past_limit(f"{ROWS:,} rows, {COLUMNS:,} columns or {CELLS:,} cells")
+
+
+def locked() -> InputError:
+    return refusal("The workbook has a password.", "Save a copy that has none.")

@@ -5,55 +5,30 @@ out which rows are hidden. The reader needs all three to lose nothing in silence
 """
 
 import datetime
-import io
-import posixpath
 import re
-import zlib
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import cache
-from xml.etree.ElementTree import Element, ParseError, fromstring, iterparse
-from zipfile import BadZipFile, ZipFile
+from xml.etree.ElementTree import Element, fromstring
+from zipfile import ZipFile
 
-from xlcutstock.files.read.limits import CELLS, ROWS, UNPACKED_BYTES, past_limit, refusal
-from xlcutstock.model.errors import InputError
-from xlcutstock.model.lengths import Measure, exact, unit_named
-from xlcutstock.tables.grid import NOT_STORED, CellError, Grid, Percent
+from xlcutstock.files.read.formats import Format, formats_of
+from xlcutstock.files.read.parts import related_to, stream, whole
+from xlcutstock.files.read.sheets import Sheets, put_cell
+from xlcutstock.tables.grid import NOT_STORED, CellError, Grid, NamedTable
+from xlcutstock.tables.sheet import Area
 
-Format = Callable[[float], object]  # what a cell's number format makes of its number
-
-_DATE_FORMATS = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}
-_PERCENT_FORMATS = {9, 10}
-_LITERAL = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[(?![hms]+\])[^\]]*\]')
 _ADDRESS = re.compile(r"([A-Z]{1,3})(\d+)")
-_DAMAGE = (BadZipFile, ParseError, zlib.error, EOFError, LookupError, ValueError, RuntimeError)
 
 
-def grids(data: bytes) -> list[Grid]:
-    try:
-        with ZipFile(io.BytesIO(data)) as package:
-            return list(_sheets(package))
-    except InputError:
-        raise
-    except _DAMAGE:
-        raise refusal(
-            "The workbook is damaged, or is not a workbook.", "Open it in Excel and save it again."
-        ) from None
-
-
-def _sheets(package: ZipFile) -> Iterator[Grid]:
-    if sum(part.file_size for part in package.infolist()) > UNPACKED_BYTES:
-        raise past_limit(f"{UNPACKED_BYTES // 10**6} MB unpacked")
-    if {"content.xml", "xl/workbook.bin"} & set(package.namelist()):
-        raise refusal("This is an .ods or .xlsb workbook.", "Save it as .xlsx.")
-    main = dict(_related(package, "").values())["officeDocument"]
-    workbook, related = fromstring(package.read(main)), _related(package, main)
+def grids(package: ZipFile, main: str) -> Iterator[Grid]:
+    workbook, related = fromstring(whole(package, main)), related_to(package, main)
     parts = dict(related.values())
     in_1904 = any(e.get("date1904") in ("1", "true") for e in workbook.iterfind("{*}workbookPr"))
     strings = parts.get("sharedStrings")
     book = _Book(
         package,
-        [_text(item) for item in _stream(package, strings, "si")] if strings else [],
+        [_text(item) for item in stream(package, strings, "si")] if strings else [],
         _formats(package, parts.get("styles"), in_1904),
     )
     for sheet in workbook.iterfind("{*}sheets/{*}sheet"):
@@ -67,26 +42,17 @@ class _Book:
     package: ZipFile
     strings: list[str]
     formats: dict[str, Format]  # by style; plain numbers have none
-    cells: int = 0
+    sheets: Sheets = field(default_factory=Sheets)
 
     def grid(self, name: str, part: str, hidden: bool) -> Grid:
-        rows: list[list[object]] = []
-        hidden_rows, number = set(), 0
-        for element in _stream(self.package, part, "row", "mergeCell"):
+        number = 0
+        for element in stream(self.package, part, "row", "mergeCell"):
             if element.tag.endswith("mergeCell"):
-                _fill_down(rows, element.attrib["ref"])
+                self.sheets.merge(_area(element.attrib["ref"]))
                 continue
             number = int(element.get("r", number + 1))
-            if not (cells := self._row(element)):
-                continue
-            self.cells += len(cells)
-            if number > ROWS or self.cells > CELLS:
-                raise past_limit(f"{ROWS:,} rows or {CELLS:,} cells")
-            rows += [[]] * (number - len(rows))
-            rows[number - 1] = cells
-            if element.get("hidden") in ("1", "true"):
-                hidden_rows.add(number)
-        return Grid(name, rows, hidden_rows=frozenset(hidden_rows), hidden=hidden)
+            self.sheets.put(number, self._row(element), element.get("hidden") in ("1", "true"))
+        return self.sheets.finish(name, hidden, tuple(_named_tables(self.package, part)))
 
     def _row(self, row: Element) -> list[object]:
         cells: list[object] = []
@@ -95,8 +61,7 @@ class _Book:
             address = cell.get("r")
             column = _column(address.rstrip("0123456789")) if address else column + 1
             if len(cell) and (value := self._value(cell)) is not None:
-                cells += [None] * (column - len(cells))
-                cells[column - 1] = value
+                put_cell(cells, column, value)
         return cells
 
     def _value(self, cell: Element) -> object:
@@ -123,31 +88,24 @@ class _Book:
         return _unescaped(stored)
 
 
-def _related(package: ZipFile, part: str) -> dict[str, tuple[str, str]]:
-    """The kind and the path of each part that this one points to, by its id."""
-    folder, name = posixpath.split(part)
-    links = fromstring(package.read(posixpath.join(folder, "_rels", f"{name}.rels")))
-    paths = {path.lower(): path for path in package.namelist()}  # a part's name has no case
-    related = {}
-    for link in links:
-        target = posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/")
-        kind = link.attrib["Type"].rpartition("/")[2]
-        related[link.attrib["Id"]] = kind, paths.get(target.lower(), "")
-    return related
-
-
-def _stream(package: ZipFile, part: str, *names: str) -> Iterator[Element]:
-    """The elements of these names, each emptied once it has been used."""
-    endings = tuple("}" + name for name in names)
-    with package.open(part) as xml:
-        for _, element in iterparse(xml):
-            if element.tag.endswith(endings):
-                yield element
-                element.clear()
+def _named_tables(package: ZipFile, sheet: str) -> Iterator[NamedTable]:
+    for kind, part in related_to(package, sheet).values():
+        if kind == "table" and part:
+            table = fromstring(whole(package, part))
+            columns = table.iterfind("{*}tableColumns/{*}tableColumn")
+            yield NamedTable(
+                table.get("displayName", ""),
+                _area(table.attrib["ref"]),
+                tuple(_unescaped(column.get("name", "")) for column in columns),
+                has_header=table.get("headerRowCount") != "0",
+                has_totals=table.get("totalsRowCount", "0") != "0",
+            )
 
 
 def _text(item: Element) -> str:
     """Plain or rich text, without its phonetic guide."""
+    if len(item) == 1 and item[0].tag.endswith("}t"):
+        return _unescaped(item[0].text or "")
     runs = (*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t"))
     return _unescaped("".join(run.text or "" for run in runs))
 
@@ -161,49 +119,19 @@ def _unescaped(text: str) -> str:
 def _formats(package: ZipFile, part: str | None, in_1904: bool) -> dict[str, Format]:
     if not part:
         return {}
-    styles = fromstring(package.read(part))
+    styles = fromstring(whole(package, part))
     codes = {
         int(each.attrib["numFmtId"]): each.get("formatCode", "")
         for each in styles.iterfind("{*}numFmts/{*}numFmt")
     }
-    epoch = datetime.datetime(1904, 1, 1) if in_1904 else datetime.datetime(1899, 12, 30)
     numbers = (int(style.get("numFmtId", 0)) for style in styles.iterfind("{*}cellXfs/{*}xf"))
-    formats = {str(style): _format(n, codes.get(n), epoch) for style, n in enumerate(numbers)}
-    return {style: each for style, each in formats.items() if each}
+    return {str(style): each for style, each in formats_of(numbers, codes, in_1904).items()}
 
 
-def _format(number: int, code: str | None, epoch: datetime.datetime) -> Format | None:
-    def date(days: float) -> object:
-        return epoch + datetime.timedelta(days) if 0 <= days < 2_900_000 else CellError("#####")
-
-    if code is None:
-        return date if number in _DATE_FORMATS else Percent if number in _PERCENT_FORMATS else None
-    symbols = _LITERAL.sub("", code).lower()
-    if re.search("[dmyhs]", symbols) and not re.search("[#?]|^0|general", symbols):
-        return date
-    if "%" in symbols:
-        return Percent
-    # Under the format 0.0 "m" the user sees 2.4 m, and that is the cell's own unit.
-    literals = "".join(
-        quoted or escaped for quoted, escaped in _LITERAL.findall(code.split(";")[0])
-    )
-    if (unit := unit_named(literals)) and not symbols.rstrip().endswith(","):
-        return lambda amount: Measure(exact(amount), unit)
-    return None
-
-
-def _fill_down(rows: list[list[object]], merged: str) -> None:
-    """Text merged down one column, as a material often is, belongs to each of its rows."""
-    corners = _ADDRESS.findall(merged)
+def _area(reference: str) -> Area:
+    corners = _ADDRESS.findall(reference)
     (left, top), (right, bottom) = corners[0], corners[-1]
-    column, block = _column(left) - 1, rows[int(top) - 1 : int(bottom)]
-    if left != right or not block or len(block[0]) <= column:
-        return
-    text = block[0][column]
-    if isinstance(text, str) and not text[:1].isdigit():
-        for row in filter(None, block[1:]):
-            row += [None] * (column + 1 - len(row))
-            row[column] = text
+    return Area(int(top), _column(left), int(bottom), _column(right))
 
 
 @cache

@@ -28,7 +28,7 @@ from xlcutstock.tables.read.headers import Subject, subject_of
 from xlcutstock.tables.read.notes import Notes, listed
 from xlcutstock.tables.read.settings import Given, parse
 
-__all__ = ["job_from", "read_job"]
+__all__ = ["check_overrides", "job_from", "read_job"]
 
 _NONE: Mapping[str, object] = MappingProxyType({})
 
@@ -82,6 +82,14 @@ def job_from(
     given |= parse(from_overrides(overrides, notes), notes)
     tables = Tables(tables_of_range(orders, _chosen(given)), [])
     return build(tables, given, {}, notes)
+
+
+def check_overrides(overrides: Mapping[str, object], *, flags: bool = False) -> None:
+    """Refuse now what `read_job` would refuse in any workbook."""
+    notes = Notes(flags)
+    parse(from_overrides(overrides, notes), notes)
+    if notes.faults:
+        raise InputError(notes.faults)
 
 
 def _sheet(sheets: list[Grid], given: Given, notes: Notes) -> str | None:

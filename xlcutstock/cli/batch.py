@@ -1,0 +1,127 @@
+"""`xlcutstock batch`: files and folders in, a plan for each and one summary out."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+
+import click
+
+from xlcutstock import solver
+from xlcutstock.cli.exits import Exit
+from xlcutstock.cli.settings import overrides, with_settings
+from xlcutstock.cli.terminal import printable
+from xlcutstock.files.batch import Workers, run
+from xlcutstock.files.batch.cluster import connect, on_cluster
+from xlcutstock.files.batch.inputs import sources_in, summary_in, targets_for
+from xlcutstock.files.batch.ledger import Ledger
+from xlcutstock.files.batch.local import in_processes
+from xlcutstock.files.batch.summary import summary_sheet, tally
+from xlcutstock.files.batch.work import Outcome
+from xlcutstock.files.read import SUFFIXES
+from xlcutstock.files.write import new_workbook
+from xlcutstock.model.errors import Fault, InputError
+from xlcutstock.solver.threads import cores
+from xlcutstock.tables.read import check_overrides
+from xlcutstock.tables.words import counted
+
+
+@with_settings
+@click.command()
+@click.argument(
+    "paths",
+    nargs=-1,
+    required=True,
+    metavar="FILE_OR_FOLDER...",
+    type=click.Path(readable=False, path_type=Path),
+)
+@click.option(
+    "-o",
+    "--output",
+    "folder",
+    required=True,
+    metavar="FOLDER",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Where the results and the summary go.",
+)
+@click.option(
+    "--jobs",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Files to plan at once.  [default: one for each core]",
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Plan on the Dask cluster at this address.")
+def batch(
+    paths: tuple[Path, ...], folder: Path, jobs: int | None, scheduler: str | None, **flags: object
+) -> None:
+    """Plan many files, or whole folders, at once.
+
+    Writes NAME.plan.xlsx for each input, and batch-summary.xlsx. A file that fails stops no other.
+    A rerun skips the results that are up to date.
+    """
+    settings = overrides(flags)
+    check_overrides(settings, flags=True)
+    if not (sources := sources_in(paths)):
+        cure = f"Name files, or folders that hold {', '.join(SUFFIXES)} files."
+        raise InputError([Fault("There is nothing to plan.", cure)])
+
+    ledger = Ledger(folder)
+    targets = targets_for(sources, folder, ledger.owners())
+    with _workers(scheduler, jobs) as workers, _progress(len(sources)) as tell:
+        folder.mkdir(parents=True, exist_ok=True)
+        outcomes = run(targets, settings, ledger, workers, tell)
+    ledger.compact()
+
+    click.echo(tally(outcomes))
+    summary = summary_in(folder)
+    new_workbook(summary, [summary_sheet(outcomes)])
+    warned = sum(bool(outcome.warnings) for outcome in outcomes)
+    see = f", which holds the warnings of {counted(warned, 'file')}" if warned else ""
+    click.echo(printable(f"Wrote {summary}{see}"))
+
+    failed, incomplete = any(o.errors for o in outcomes), any(o.incomplete for o in outcomes)
+    code = Exit.FAILED if failed else Exit.INCOMPLETE if incomplete else Exit.PLANNED
+    click.get_current_context().exit(code)
+
+
+@contextmanager
+def _workers(scheduler: str | None, jobs: int | None) -> Iterator[Workers]:
+    if scheduler is None:
+        yield partial(in_processes, jobs=jobs or cores(), prepare=_compile)
+        return
+    with connect(scheduler) as client:
+        yield partial(on_cluster, client=client, jobs=jobs)
+
+
+def _compile() -> None:
+    """Once here, and not in every worker at the same time."""
+    if not solver.kernels_ready():
+        print("Compiling the solver. This takes about half a minute, once.", file=sys.stderr)
+        solver.compile_kernels()
+
+
+@contextmanager
+def _progress(files: int) -> Iterator[Callable[[Outcome], None]]:
+    if not sys.stderr.isatty():
+        yield _name_trouble
+        return
+    from rich import progress
+    from rich.console import Console
+
+    def tell(outcome: Outcome) -> None:
+        _name_trouble(outcome)
+        bar.advance(task)
+
+    columns = progress.BarColumn(30), progress.MofNCompleteColumn(), progress.TimeRemainingColumn()
+    console = Console(file=sys.stderr)
+    with progress.Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("", total=files)
+        yield tell
+
+
+def _name_trouble(outcome: Outcome) -> None:
+    for error in outcome.errors:
+        print(f"Error: {error}", file=sys.stderr)
+    for shortfall in outcome.shortfalls:
+        print(f"No complete plan: {outcome.file}: {shortfall}", file=sys.stderr)

@@ -1,0 +1,48 @@
+"""The parts of a zipped workbook, read without holding more of them than is needed."""
+
+import posixpath
+from collections.abc import Iterator
+from typing import Any
+from xml.etree.ElementTree import Element, XMLPullParser, fromstring
+from zipfile import ZipFile
+
+from xlcutstock.files.read.limits import ROW_BYTES, past_limit
+
+_CHUNK = 2**14
+
+
+def related_to(package: ZipFile, part: str) -> dict[str, tuple[str, str]]:
+    """The kind and the path of each part that this one points to, by its id."""
+    folder, name = posixpath.split(part)
+    paths = {path.lower(): path for path in package.namelist()}  # a part's name has no case
+    links = paths.get(posixpath.join(folder, "_rels", f"{name}.rels").lower())
+    related = {}
+    for link in fromstring(whole(package, links)) if links else ():
+        target = posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/")
+        kind = link.attrib["Type"].rpartition("/")[2]
+        related[link.attrib["Id"]] = kind, paths.get(target.lower(), "")
+    return related
+
+
+def whole(package: ZipFile, part: str) -> bytes:
+    if package.getinfo(part).file_size > ROW_BYTES:
+        raise past_limit(f"{ROW_BYTES // 10**6} MB of styles or names")
+    return package.read(part)
+
+
+def stream(package: ZipFile, part: str, *names: str) -> Iterator[Element]:
+    """The elements of these names, as each ends. It is emptied once it has been used."""
+    endings = tuple("}" + name for name in names)
+    parser: Any = XMLPullParser()
+    held = 0
+    with package.open(part) as xml:
+        while chunk := xml.read(_CHUNK):
+            if (held := held + len(chunk)) > ROW_BYTES:
+                raise past_limit(f"{ROW_BYTES // 10**6} MB in one row")
+            parser.feed(chunk)
+            for _, element in parser.read_events():
+                if element.tag.endswith(endings):
+                    yield element
+                    element.clear()
+                    held = 0
+    parser.close()
