@@ -7,7 +7,7 @@ import argparse
 import time
 from pathlib import Path
 
-from tests.benchmarks import quality
+from tests.benchmarks import classic, quality, scale, speed
 from tests.benchmarks.harness import Bench
 
 BENCHMARKS = {
@@ -20,6 +20,13 @@ BENCHMARKS = {
         quality.least_stock,
         quality.paper_mills,
         quality.field_cases,
+        classic.classic,
+        classic.exact,
+        classic.plot,
+        speed.peer,
+        speed.start_up,
+        scale.size,
+        scale.shop,
     )
 }
 

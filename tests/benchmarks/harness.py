@@ -32,6 +32,9 @@ class Bench:
         rows = [json.loads(line) for line in (self.data / name).read_text("utf-8").splitlines()]
         return rows[::every] if self.short else rows
 
+    def paper_mill(self):
+        return json.loads((self.data / "paper-mill.json").read_text("utf-8"))
+
     def per_class(self, full, short):
         """The first few instances of each of the 18 standard classes."""
         rows, count = self.rows("cutgen.jsonl"), short if self.short else full

@@ -1,7 +1,6 @@
 """How good the plans are, against published figures and proved optima."""
 
 import csv
-import json
 from collections import defaultdict
 from fractions import Fraction
 from statistics import mean
@@ -74,8 +73,7 @@ def fibre(bench):
 
 def paper_mill(bench):
     """The well-known example of 13 widths, in exact quantities."""
-    row = json.loads((bench.data / "paper-mill.json").read_text("utf-8"))
-    result = outcome(job_of(row))
+    result = outcome(job_of(bench.paper_mill()))
     state("rolls", result.bars, "73", result.bars == 73)
     state("setups", result.setups, "10", result.setups == 10)
 

@@ -47,6 +47,8 @@ def dives(
             stuck = relaxed.cost > aim
             if relaxed.cost <= (floor + tolerance if bold else aim):
                 promising = fixed
+        if stuck and root.work > 10 * (until - relaxation.work):
+            return  # one more LP could take longer than all the work that is left
         if stuck:
             fixed = promising = _loosen(promising, rng)
             relaxed, bold = relaxation.solve(fixed, until, as_at_the_root), False

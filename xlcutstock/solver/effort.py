@@ -39,12 +39,12 @@ class Means:
 
 EFFORTS = {
     "quick": Effort(2 * SECOND, 0.3 * SECOND, 0.02 * SECOND, 1, 0, 25, 60, 20),
-    "normal": Effort(20 * SECOND, 2 * SECOND, 0.5 * SECOND, 4, 8, 50, 1500, 50),
+    "normal": Effort(12 * SECOND, 3 * SECOND, 0.5 * SECOND, 4, 8, 50, 1500, 50),
     "thorough": Effort(100 * SECOND, 20 * SECOND, 10 * SECOND, 8, 60, 400, 6000, 2000),
 }
 
 
 def effort_for(name: str, materials: int) -> Effort:
-    """Many materials share the work of a dozen, so that a large job keeps to its time limit."""
-    effort = EFFORTS[name].share(min(1.0, 12 / materials))
+    """Many materials share the work of six, so that a large job keeps to its time limit."""
+    effort = EFFORTS[name].share(min(1.0, 6 / materials))
     return effort if COMPILED else replace(effort.share(0.1), annealing=effort.annealing / 1000)

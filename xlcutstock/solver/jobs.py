@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 Progress = Callable[[str, float], None]  # what is being done, and the share of all that is done
 Answer = TypeVar("Answer")
 
+CLOSING = 0.001  # seconds a length, kept back for sequencing and verifying
+
 
 def solve(job: Job, progress: Progress | None = None, threads: int | None = None) -> Result:
     """Plan every material. The plans are the same for any number of `threads`."""
@@ -62,7 +64,9 @@ def _for_each_material(
 
     problems = problems_of(job)
     effort, threads = effort_for(job.settings.effort, len(problems)), threads or cores()
-    deadline, cancelled = time.monotonic() + job.settings.seconds, threading.Event()
+    closing = CLOSING * sum(len(problem.items) for problem in problems)
+    deadline = time.monotonic() + max(job.settings.seconds - closing, job.settings.seconds / 2)
+    cancelled = threading.Event()
     clocks: list[Clock] = []
 
     def run(problem: Problem) -> Answer:

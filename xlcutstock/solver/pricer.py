@@ -50,7 +50,7 @@ class Pricer:
                 if len(found) > each:
                     found = found[np.argsort(-(found @ knapsack.pieces["value"]), kind="stable")]
                 columns += _columns(stock, items, found[:each])
-                self.work += 3000 + 2000 * min(each, len(found))
+                self.work += 100_000 + 4000 * min(each, len(found))
         return Offer(columns, worth)
 
     def every(self, values: Prices, costs: Prices, limit: int) -> list[Column] | None:
@@ -99,7 +99,7 @@ class Pricer:
             )
             pricing.tabulate(knapsack)
             yield knapsack, items, credit
-            self.work += 100_000 + 2 * table.size + 20 * int(search["nodes"])
+            self.work += 300_000 + 2 * table.size + 20 * int(search["nodes"])
 
     def _bar(self, stock: int, credit: float) -> tuple[int, float]:
         """The capacity to fill, and the credit on an empty bar, which each piece pays back."""

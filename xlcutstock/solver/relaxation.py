@@ -31,6 +31,7 @@ class Relaxed(NamedTuple):
     repeats: dict[Column, float]
     cost: float  # at least the LP's optimum, as `duals.bound` is at most
     duals: Duals
+    work: int  # that it took
 
 
 class Relaxation:
@@ -100,12 +101,9 @@ class Relaxation:
         It also stops at a cost that is `good_enough`, and at a bound that is `hopeless`.
         Costs and bounds include those of `fixed`.
         """
-        instance = self.instance
-        remaining, left, spent = (
-            instance.remaining(fixed),
-            instance.left(fixed),
-            instance.spent(fixed),
-        )
+        instance, began = self.instance, self.work
+        remaining, left = instance.remaining(fixed), instance.left(fixed)
+        spent = instance.spent(fixed)
         self._restrict(remaining, left)
         best = self._by_length(remaining, left)
         while True:
@@ -127,7 +125,7 @@ class Relaxation:
         scaled = Duals(
             best.values * self.scale, best.premiums * self.scale, best.bound * self.scale + spent
         )
-        return Relaxed(self._repeats(), cost * self.scale + spent, scaled)
+        return Relaxed(self._repeats(), cost * self.scale + spent, scaled, self.work - began)
 
     def _restrict(self, remaining: Counts, left: Counts) -> None:
         """Ask for `remaining` only, from patterns that cut no more than is of use."""
@@ -145,7 +143,7 @@ class Relaxation:
         which = np.concatenate([count + np.arange(count), 3 * count + np.arange(len(most))])
         most = np.concatenate([np.where(spare > 1e15, np.inf, spare), most])
         lp.changeColsBounds(len(which), which, np.zeros(len(which)), most)
-        self._lp_work += 200_000 + 5000 * count
+        self._lp_work += 700_000 + 40_000 * count  # with the rest of a dive's step
 
     def _optimise(self) -> tuple[float, Prices, Prices]:
         lp, count = self._lp, len(self.instance.items)
@@ -153,9 +151,8 @@ class Relaxation:
         lp.run()
         info, duals = lp.getInfo(), np.array(lp.getSolution().row_dual)
         size = len(self.columns) + 3 * count
-        self._lp_work += (
-            200_000 + 500 * size + info.simplex_iteration_count * (5000 + 20 * size + count**2 // 4)
-        )
+        per_iteration = 5000 + 20 * size + count**2 // 4
+        self._lp_work += 400_000 + 800 * size + info.simplex_iteration_count * per_iteration
         if len(duals) == 0:  # stopped before it had any
             duals = np.zeros(count + len(self._costs))
         return info.objective_function_value, duals[:count], np.maximum(0, -duals[count:])

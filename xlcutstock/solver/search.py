@@ -18,6 +18,8 @@ from xlcutstock.solver.instance import Column, Instance, Runs
 from xlcutstock.solver.proof import Prover
 from xlcutstock.solver.relaxation import Relaxation
 
+MOST_CHECKED = 300
+
 
 @dataclass
 class Search:
@@ -63,7 +65,11 @@ def begin(instance: Instance, means: Means, given: Runs | None = None) -> Search
         dive(0.25)
     if best.may_save_material:
         Prover(best, clock, effort.nodes).least_material(effort.stock_pool)
-    if best.may_save_material and not instance.rules["setup_cost"]:
+    # On one stock length a better dive saves a whole bar. On several it saves small change.
+    worth_more = len(instance.stocks) == 1 and root.work < effort.diving
+    if best.may_save_material and (
+        not best.valid or (worth_more and not instance.rules["setup_cost"])
+    ):
         dive(0.75)
     return Search(best, means, dict.fromkeys(root.repeats))
 
@@ -105,6 +111,9 @@ def improve(search: Search) -> None:
         return
     if instance.problem.settings.method == "exact":
         search.record("exact", prove(checked, search.means))
+        return
+    if len(checked.runs) > MOST_CHECKED:
+        search.record("exact", f"not run on a plan of over {MOST_CHECKED} patterns")
         return
     recent = list(dict.fromkeys([*checked.runs, *reversed(search.seen)]))
     pool = recent[: len(checked.runs) + effort.pool]

@@ -1,0 +1,104 @@
+"""The 25 classic instances, under the classic model's rates."""
+
+from itertools import islice
+from pathlib import Path
+from statistics import mean
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import Bounds, LinearConstraint, milp
+
+from tests.benchmarks.harness import CLASSIC_MODEL, job_of, on_all_cores, outcome, outcomes, state
+from xlcutstock.solver.classic.patterns import maximal_patterns
+
+MOST_PATTERNS = 2000
+PLOTTED = "C3P1"
+
+
+def plain_milp(task):
+    """The textbook program over the maximal patterns of least waste. Infinite with no plan."""
+    row, seconds = task
+    lengths, demands = np.array(row["lengths"]), np.array(row["demands"])
+    patterns = np.array(list(islice(maximal_patterns(row["lengths"], row["stock"], 0), 20_000)))
+    alone = np.diag(row["stock"] // lengths)  # so that every length is in some pattern
+    patterns = np.vstack([patterns[np.argsort(-(patterns @ lengths))[:MOST_PATTERNS]], alone])
+    most = np.where(patterns > 0, np.ceil(demands / np.maximum(patterns, 1)), 0).max(axis=1)
+    count, per_bar = len(patterns), 10 * (row["stock"] - patterns @ lengths + patterns.sum(axis=1))
+    answer = milp(
+        np.concatenate([per_bar, np.full(count, 100)]),
+        constraints=[
+            LinearConstraint(np.hstack([patterns.T, 0 * patterns.T]), demands, np.inf),
+            LinearConstraint(sparse.hstack([sparse.identity(count), -sparse.diags(most)]), ub=0),
+        ],
+        integrality=1,
+        bounds=Bounds(0, np.concatenate([most, np.ones(count)])),
+        options={"time_limit": seconds, "mip_rel_gap": 0},
+    )
+    return np.inf if answer.x is None else round(answer.fun - 10 * demands.sum())
+
+
+def classic(bench):
+    """The default method, beside `classic` and plain `milp` with ten times its time."""
+    rows = bench.rows("classic.jsonl", every=5)
+    ours = [outcome(job_of(row, **CLASSIC_MODEL)) for row in rows]
+    allowed = [
+        (row, (2 if bench.short else 10) * r.seconds) for row, r in zip(rows, ours, strict=True)
+    ]
+    theirs = outcomes([job_of(row, method="classic", time_limit=s) for row, s in allowed])
+    plain = on_all_cores(plain_milp, allowed)
+
+    print(f"  {'':6}{'known':>8}{'anneal':>8}{'seconds':>8}{'classic':>8}{'milp':>8}")
+    for row, one, other, program in zip(rows, ours, theirs, plain, strict=True):
+        costs = f"{one.cost!s:>8}{one.seconds:8.1f}{other.cost!s:>8}{program:>8}"
+        print(f"  {row['name']:6}{row['best_known']:8}{costs}")
+
+    def ratios(costs):
+        return [float(cost) / row["best_known"] for cost, row in zip(costs, rows, strict=True)]
+
+    ratio = ratios(r.cost for r in ours)
+    state("anneal: mean cost over the best known", f"{mean(ratio):.3f}", "<= 1", mean(ratio) <= 1)
+    state("anneal: at worst", f"{max(ratio):.3f}", "<= 1.03", max(ratio) <= 1.03)
+    state("anneal: more than 3% dearer", sum(each > 1.03 for each in ratio))
+    state("anneal: cheaper than the best known", sum(each < 1 for each in ratio))
+    state("anneal: mean seconds", f"{mean(r.seconds for r in ours):.1f}")
+    state("classic: mean cost over the best known", f"{mean(ratios(r.cost for r in theirs)):.3f}")
+    state("plain milp: mean cost over the best known", f"{mean(ratios(plain)):.3f}")
+
+
+def exact(bench):
+    """Proofs over all patterns, setups included, on classic classes 1 and 2, in 60 s each."""
+    proved = 0
+    for row in bench.rows("classic.jsonl")[: 5 if bench.short else 10]:
+        result = outcome(job_of(row, method="exact", **CLASSIC_MODEL))
+        proved += result.status == "optimal"
+        state(
+            f"{row['name']}: {result.status}, bound {result.bound}, {result.seconds:.0f} s",
+            str(result.cost),
+        )
+    state("proved", proved, ">= 8 of 10", None if bench.short else proved >= 8)
+
+
+def plot(bench):
+    """Cost against time on one instance, drawn to cost-against-time.png. Needs matplotlib."""
+    from matplotlib.figure import Figure
+
+    (row,) = (row for row in bench.rows("classic.jsonl") if row["name"] == PLOTTED)
+    efforts = ("quick", "normal") if bench.short else ("quick", "normal", "thorough")
+    limits = (0.3, 1) if bench.short else (0.1, 0.3, 1, 3, 10, 30)
+    annealed = [outcome(job_of(row, effort=effort, **CLASSIC_MODEL)) for effort in efforts]
+    pooled = [outcome(job_of(row, method="classic", time_limit=limit)) for limit in limits[:5]]
+    curves = {
+        f"anneal, at {', '.join(efforts)} effort": [(r.seconds, float(r.cost)) for r in annealed],
+        "classic, by time limit": sorted((r.seconds, float(r.cost)) for r in pooled),
+        "plain milp, by time limit": [(limit, plain_milp((row, limit))) for limit in limits],
+    }
+    figure = Figure(figsize=(7, 4), layout="constrained")
+    axes = figure.subplots()
+    for (label, points), marker in zip(curves.items(), "os^", strict=True):
+        axes.plot(*zip(*points, strict=True), marker=marker, label=label)
+        state(label, " ".join(f"{cost:g}" for _, cost in points))
+    axes.axhline(row["best_known"], color="grey", linestyle=":", label="best known")
+    axes.set(xscale="log", xlabel="seconds", ylabel="cost", ylim=(0, 3000))
+    axes.set_title(f"{PLOTTED} under the classic model")
+    axes.legend(loc="lower left", ncols=2, frameon=False)
+    figure.savefig(Path("cost-against-time.png"), dpi=110)
