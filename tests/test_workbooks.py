@@ -19,8 +19,12 @@ def test_the_examples_are_what_the_script_builds(tmp_path):
         assert parts_of(path) == parts_of(FOLDER / path.name), "run: python workbooks/build.py"
 
 
-@pytest.mark.parametrize("name", ["c3p1.xlsx", "steel.xlsx"])
+@pytest.mark.parametrize("name", ["c3p1", "steel", "fabricator", "slitter"])
 def test_the_examples_solve_with_no_settings(name):
-    done = run("solve", FOLDER / name, "--json")
+    done = run("solve", FOLDER / f"{name}.xlsx", "--json")
     assert done.exit_code == 0, done.stderr
-    assert json.loads(done.stdout)["warnings"] == []
+    result = json.loads(done.stdout)
+    # The classic model puts no price on stock, so a cheap plan may take well over the 45 bars
+    # that c3p1 needs, and is then warned of.
+    wasteful = name == "c3p1" and result["plans"][0]["bars"] > 1.05 * 45
+    assert ["stock than is needed" in each for each in result["warnings"]] == [True] * wasteful

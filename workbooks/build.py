@@ -3,6 +3,7 @@
 import datetime
 import io
 import sys
+from fractions import Fraction
 from pathlib import Path
 
 import xlsxwriter
@@ -11,7 +12,7 @@ from xlcutstock.excel.addin import with_macros
 from xlcutstock.excel.examples import steel
 from xlcutstock.files.write import add_sheets, new_workbook
 from xlcutstock.model import cutgen
-from xlcutstock.model.job import Job
+from xlcutstock.model.job import Job, Order, Stock
 from xlcutstock.model.settings import CLASSIC_MODEL, Settings
 from xlcutstock.tables.template import job_sheets
 
@@ -31,6 +32,52 @@ def c3p1() -> Job:
     waste, setup, surplus = CLASSIC_MODEL
     settings = Settings(waste_cost=waste, setup_cost=setup, surplus_cost=surplus)
     return cutgen.instance("C3P1").job(settings)
+
+
+def fabricator() -> Job:
+    """A made-up mezzanine in three profiles, with priced bars and a rack of offcuts."""
+    beam, post, angle = "IPE 200", "SHS 100x100x5", "L 60x60x6"
+    parts = {
+        beam: [
+            ("B1", 5850, 6),
+            ("B2", 4420, 8),
+            ("B3", 3180, 10),
+            ("B4", 1960, 6),
+            ("B5", 1240, 4),
+        ],
+        post: [("C1", 3260, 8), ("C2", 2740, 4), ("C3", 1100, 6)],
+        angle: [("A1", 2310, 12), ("A2", 1475, 16), ("A3", 180, 48), ("A4", 180, 12)],
+    }
+    bought = [(beam, 12100, "318.40"), (beam, 6050, "166.90"), (post, 7500, "142.00")]
+    bought += [(angle, 6000, "38.75")]
+    rack = [(beam, 4610), (beam, 3300), (beam, 2050), (post, 3400), (post, 1250), (angle, 2480)]
+    rack += [(angle, 1530), (angle, 940)]
+    orders = (
+        Order(Fraction(length), pieces, mark, profile)
+        for profile, rows in parts.items()
+        for mark, length, pieces in rows
+    )
+    stock = [
+        Stock(Fraction(bar), None, Fraction(price), each, "New") for each, bar, price in bought
+    ]
+    stock += (
+        Stock(Fraction(length), 1, Fraction(0), profile, f"Rack {number}")
+        for number, (profile, length) in enumerate(rack, 1)
+    )
+    losses = {"kerf": Fraction(3), "trim_start": Fraction(10), "min_offcut": Fraction(800)}
+    return Job(tuple(orders), tuple(stock), Settings(unit="mm", **losses))
+
+
+def slitter() -> Job:
+    """A made-up week of film rolls, on a machine that slits at most six from one parent roll."""
+    rolls = {1020: 46, 905: 64, 840: 38, 760: 82, 655: 55, 610: 90, 525: 41, 480: 73, 395: 60}
+    orders = (
+        Order(Fraction(width), count, f"Order {number}")
+        for number, (width, count) in enumerate(rolls.items(), 4101)
+    )
+    edges = {"trim_start": Fraction(15), "trim_end": Fraction(15)}
+    settings = Settings(unit="mm", overrun=Fraction(5, 100), max_pieces=6, **edges)
+    return Job(tuple(orders), (Stock(Fraction(3300), label="Parent roll"),), settings)
 
 
 def with_button(path: Path) -> None:
@@ -56,8 +103,8 @@ def with_button(path: Path) -> None:
 
 
 def build(folder: Path) -> None:
-    for name, job in {"c3p1": c3p1(), "steel": steel()}.items():
-        new_workbook(folder / f"{name}.xlsx", job_sheets(job))
+    for job in (c3p1, steel, fabricator, slitter):
+        new_workbook(folder / f"{job.__name__}.xlsx", job_sheets(job()))
     with_button(folder / "button.xlsm")
 
 

@@ -189,3 +189,10 @@ atexit.register(lambda: print({"numba", "scipy", "pandas"} & set(sys.modules)))
 
 def test_version():
     assert __version__ in run("--version").stdout
+
+
+def test_a_flood_of_faults_is_cut_short_and_counted(tmp_path):
+    source = workbook(tmp_path / "job.xlsx", *[(1001, 1)] * 1300)
+    *faults, last = run("solve", source, *QUICK).stderr.splitlines()
+    assert len(faults) == 50 and "Orders!A2:" in faults[0]
+    assert "1,250 more" in last

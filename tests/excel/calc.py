@@ -1,7 +1,7 @@
 """An xlwings engine over LibreOffice. Cells, sheets and the add-in's Layout macros are real.
 
 It has only what the buttons need, and test_mac.py holds it to what xlwings' own engines have.
-The status bar, message boxes and three of Excel's switches are only recorded.
+The status bar, message boxes, new charts and three of Excel's switches are only recorded.
 """
 
 import json
@@ -77,7 +77,7 @@ class App:
     engine, pid = Engine, 1
 
     def __init__(self, book):
-        self._book, self._statuses, self._alerts = book, [], []
+        self._book, self._statuses, self._alerts, self._charts = book, [], [], []
         self.screen_updating = self.enable_events = self.display_alerts = True
 
     @property
@@ -112,6 +112,9 @@ class App:
         book, name = macro.split("!")
         if name == "AddPrompt" and not args[-1]:
             return ""  # LibreOffice's VBA has no hint without a rule: see test_addin.py
+        if name in ("AddChart", "SetAxis"):
+            self._charts.append((name, *args[1:]))  # LibreOffice's VBA cannot add a series
+            return ""
         return self._book._ask("run", book.strip("'"), name, args)
 
 

@@ -10,6 +10,7 @@ import pytest
 import xlwings as xw
 
 from tests.excel import calc
+from tests.shop_floor import CASES, TRADE_OFF
 from xlcutstock import solver
 from xlcutstock.excel import addin, buttons, examples, writing
 from xlcutstock.excel.live import Live
@@ -66,7 +67,7 @@ class Desk:
         return path
 
     def text(self, sheet):
-        rows = self.book.sheets[sheet].used_range.value
+        rows = self.book.sheets[sheet].used_range.options(ndim=2).value
         return " ".join(str(value) for row in rows for value in row if value is not None)
 
 
@@ -230,6 +231,37 @@ def test_excel_is_put_back_after_a_failure_half_way(desk, monkeypatch, mode):
 def test_a_plan_that_falls_short_is_told(desk):
     user = desk(job_sheets(replace(JOB, stock=(Stock(Fraction(6000), 1),))))
     assert "Short of stock" in user.press("optimise")
+
+
+@pytest.mark.parametrize("case", CASES.values(), ids=CASES)
+def test_each_feature_of_the_shop_floor(desk, case):
+    user = desk(job_sheets(case.job()))
+    message = user.press("optimise")
+    assert case.said in message if case.said else message is None
+    headline = user.book.sheets["Cut Summary"].range("A5:F5").value
+    assert tuple(0 if headline[n] == "–" else headline[n] for n in (1, 2, 5)) == case.answer
+
+
+def test_the_trade_off_is_the_commands_and_its_old_chart_goes(desk, tmp_path):
+    def charts():
+        return openpyxl.load_workbook(user.saved())["Cut Trade-off"]._charts
+
+    job, names = TRADE_OFF.job(), ["Cut Trade-off", *RESULTS[:3]]
+    write_result(None, written := tmp_path / "curve.xlsx", solver.trade_off(job))
+    user = desk(copy_of=written)
+    ((series,),) = (chart.series for chart in charts())
+    assert user.press("trade_off") is None
+    assert contents(user.saved(), names[:1]) == contents(written, names[:1])
+    assert user.do("selection")[0] == "Cut Trade-off"
+    assert not charts()  # the new one is only recorded
+    (macro, sheet, _, *cells, _), *axes = user.app._charts
+    assert (macro, sheet, [axis[3] for axis in axes]) == ("AddChart", names[0], ["Setups", "Bars"])
+    drawn = (data.numRef.f.replace("$", "").split("!")[1] for data in (series.xVal, series.yVal))
+    assert cells == list(drawn)
+
+    user.book.sheets["Orders"].range("B2").value = 5
+    user.press("optimise")
+    assert "has changed" in user.text("Cut Trade-off")
 
 
 def test_exact_check_asks_for_the_exact_method(desk):

@@ -1,6 +1,7 @@
 """The rules of an .xlsx package whose breach makes Excel offer a repair, checked by other means."""
 
 import posixpath
+import re
 import zipfile
 from xml.etree import ElementTree
 
@@ -10,8 +11,18 @@ ORDER = {
     "styleSheet": "numFmts fonts fills borders cellStyleXfs cellXfs cellStyles dxfs tableStyles",
     "worksheet": "sheetPr dimension sheetViews sheetFormatPr cols sheetData mergeCells "
     "conditionalFormatting dataValidations printOptions pageMargins pageSetup headerFooter "
-    "rowBreaks colBreaks ignoredErrors drawing legacyDrawing",
+    "rowBreaks colBreaks ignoredErrors drawing legacyDrawing tableParts extLst",
+    "chartSpace": "date1904 lang roundedCorners style chart spPr txPr printSettings",
 }
+CHART_ORDER = {
+    "chart": "title autoTitleDeleted plotArea legend plotVisOnly dispBlanksAs",
+    "scatterChart": "scatterStyle varyColors ser dLbls axId",
+    "ser": "idx order tx spPr marker dPt dLbls trendline errBars xVal yVal smooth",
+    "scaling": "logBase orientation max min",
+    "valAx": "axId scaling delete axPos majorGridlines minorGridlines title numFmt majorTickMark "
+    "minorTickMark tickLblPos spPr txPr crossAx crosses crossBetween majorUnit",
+}
+CONTENT_TYPES = {"worksheet": "worksheet+xml", "wsDr": "drawing+xml", "chartSpace": "chart+xml"}
 
 
 def parts_of(path):
@@ -27,20 +38,56 @@ def rewrite(path, parts):
 
 
 def assert_sound(path):
+    """Parsing alone refuses control characters and undeclared prefixes."""
     parts = parts_of(path)
+    assert len({name.lower() for name in parts}) == len(parts)
     xml = {n: ElementTree.fromstring(d) for n, d in parts.items() if n.endswith((".xml", ".rels"))}
-    overrides = [e.get("PartName")[1:] for e in xml["[Content_Types].xml"] if e.get("PartName")]
-    assert len(set(overrides)) == len(overrides)
-    assert set(overrides) <= set(parts)
+    _assert_content_types(xml, parts)
     for name, root in xml.items():
         if name.endswith(".rels"):
             _assert_links(name, root, parts)
-        if order := ORDER.get(_local(root), "").split():
-            assert name in overrides
-            positions = [order.index(_local(e)) for e in root if _local(e) in order]
-            assert positions == sorted(positions), name
+        _assert_link_ids(name, xml)
+        _assert_order(root, ORDER)
+        if _local(root) == "chartSpace":
+            for element in root.iter():
+                _assert_order(element, CHART_ORDER)
+        if _local(root) == "worksheet":
+            _assert_cells(root)
     _assert_sheets(xml["xl/workbook.xml"])
     _assert_styles(xml)
+
+
+def _assert_content_types(xml, parts):
+    listed = xml["[Content_Types].xml"]
+    overrides = {e.get("PartName")[1:]: e.get("ContentType") for e in listed if e.get("PartName")}
+    defaults = {e.get("Extension") for e in listed if e.get("Extension")}
+    assert len(overrides) + len(defaults) == len(listed)
+    assert set(overrides) <= set(parts)
+    for name in parts.keys() - {"[Content_Types].xml"}:
+        assert name in overrides or name.rpartition(".")[2] in defaults, name
+        if name in xml and (kind := _local(xml[name])) in ORDER | CONTENT_TYPES:
+            assert overrides.get(name, "none").endswith(CONTENT_TYPES.get(kind, "+xml")), name
+
+
+def _assert_order(element, orders):
+    order = orders.get(_local(element), "").split()
+    positions = [order.index(_local(child)) for child in element if _local(child) in order]
+    assert positions == sorted(positions), _local(element)
+
+
+def _assert_link_ids(name, xml):
+    folder, file = posixpath.split(name)
+    ids = {link.get("Id") for link in xml.get(posixpath.join(folder, "_rels", f"{file}.rels"), ())}
+    for element in xml[name].iter():
+        assert {v for k, v in element.items() if k.endswith("relationships}id")} <= ids, name
+
+
+def _assert_cells(sheet):
+    places = [re.fullmatch(r"(\D+)(\d+)", c.get("r")) for c in sheet.iterfind(".//{*}row/{*}c")]
+    keys = [(int(place[2]), len(place[1]), place[1]) for place in places]
+    assert keys == sorted(set(keys))
+    for text in sheet.iterfind(".//{*}t"):
+        assert len((text.text or "").encode("utf-16-le")) <= 2 * 32_767
 
 
 def _local(element):
@@ -59,7 +106,9 @@ def _assert_sheets(workbook):
     sheets = workbook.find("{*}sheets")
     assert len({s.get("name").lower() for s in sheets}) == len(sheets)
     assert len({s.get("sheetId") for s in sheets}) == len(sheets)
+    assert all(re.fullmatch(r"(?!')[^\\/?*:[\]]{1,31}(?<!')", s.get("name")) for s in sheets)
     names = workbook.findall("{*}definedNames/*")
+    assert all(int(name.get("localSheetId", 0)) < len(sheets) for name in names)
     assert names or workbook.find("{*}definedNames") is None
     assert len({(n.get("name"), n.get("localSheetId")) for n in names}) == len(names)
     for name in names:

@@ -1,13 +1,14 @@
 """Results made without the solver, so that the report is tested on known plans."""
 
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction as F
 
 from xlcutstock.model.cost import cost_of
 from xlcutstock.model.job import Job, Order, Stock
 from xlcutstock.model.pattern import Cut, Pattern
 from xlcutstock.model.problem import problems_of
-from xlcutstock.model.result import Plan, Result, Stage, Status
+from xlcutstock.model.result import Plan, Result, Stage, Status, TradeOff
 from xlcutstock.model.settings import Settings
 from xlcutstock.model.verify import verify
 
@@ -78,3 +79,24 @@ def without_plan(status):
 def large(lengths):
     orders = tuple(Order(F(500 + 3 * n), 1 + n % 5, f"M{n}") for n in range(lengths))
     return first_fit(Job(orders, (Stock(F(12000)),)))
+
+
+def trade_off(**settings):
+    """Two valid plans, though not the best: 2 setups take 8 bars, and 3 take 6."""
+    orders = (Order(F(60), 5), Order(F(50), 2), Order(F(40), 3), Order(F(20), 4))
+    job = Job(orders, (Stock(F(100)),), Settings(unit="mm", overrun="any", **settings))
+    (problem,) = problems_of(job)
+
+    def plan(*runs):
+        patterns = tuple(
+            Pattern(problem.supplies[0], repeat, tuple(Cut(F(a), n) for a, n in cuts.items()))
+            for repeat, cuts in runs
+        )
+        limited = replace(problem, settings=replace(job.settings, max_setups=len(runs)))
+        return verify(Plan(limited, Status.FEASIBLE, patterns, F(0)))
+
+    curve = (
+        plan((6, {60: 1, 40: 1}), (2, {50: 1, 20: 2})),
+        plan((3, {60: 1, 40: 1}), (1, {50: 2}), (2, {60: 1, 20: 2})),
+    )
+    return TradeOff(Result(job, (replace(curve[-1], problem=problem),)), (curve,))

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from tests.tables.results import first_fit, small
 from xlcutstock.model.job import Job, Order, Stock
 from xlcutstock.model.settings import Settings
-from xlcutstock.tables.labels import deal, produced_by_order
+from xlcutstock.tables.labels import deal, deal_stock, produced_by_order, pulls
 
 
 @settings(max_examples=50, derandomize=True, deadline=None)
@@ -38,3 +38,18 @@ def test_a_shortage_falls_on_the_last_rows():
     (plan,) = small().plans
     shares = produced_by_order(replace(plan, patterns=plan.patterns[:1]))
     assert [(order.label, pieces) for order, pieces in shares] == [("A", 3), ("B", 1), ("C", 2)]
+
+
+@given(
+    st.lists(st.tuples(st.sampled_from([70, 100]), st.integers(1, 3)), max_size=8),
+    st.integers(1, 20),
+)
+def test_no_stock_row_gives_more_bars_than_it_has_and_the_rack_goes_first(rack, pieces):
+    rows = [Stock(F(length), bars, label=f"R{n}") for n, (length, bars) in enumerate(rack)]
+    (plan,) = first_fit(Job((Order(F(45), pieces),), (Stock(F(100), label="new"), *rows))).plans
+    assert [drawn.total() for drawn in deal_stock(plan)] == [p.repeat for p in plan.patterns]
+    pulled = {pull.label: pull.bars for pull in pulls(plan)}
+    assert sum(pulled.values()) == plan.bars
+    assert all(pulled.get(row.label, 0) <= row.quantity for row in rows)
+    if "new" in pulled:
+        assert all(pulled[row.label] == row.quantity for row in rows if row.length == 100)

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.tables.results import shop, small
+from tests.tables.results import shop, small, trade_off
 from xlcutstock.tables.mark import MARK, is_ours, placed
 from xlcutstock.tables.report import report
 from xlcutstock.tables.template import job_sheets
@@ -40,3 +40,14 @@ def test_an_earlier_plans_offcuts_are_emptied():
     assert offcuts.name == "Cut Offcuts"
     assert is_ours(offcuts.rows)
     assert "no offcuts" in offcuts.rows[-1][0]
+
+
+@pytest.mark.parametrize(
+    ("changed", "kept"),
+    [({}, True), ({"max_setups": 2}, True), ({"seed": 1}, False), ({"max_pieces": 3}, False)],
+)
+def test_a_trade_off_stays_only_while_it_is_true(changed, kept):
+    earlier = {sheet.name: sheet.rows for sheet in report(trade_off())}
+    last = placed(report(trade_off(**changed).result), list(earlier), earlier.get)[-1]
+    assert last.name == ("Cut Matrix" if kept else "Cut Trade-off")
+    assert kept or ("has changed" in last.rows[-1][0] and not last.charts)

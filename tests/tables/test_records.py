@@ -14,6 +14,8 @@ def test_json_of_a_known_plan():
     assert (plan["material"], plan["status"]) == (None, "feasible")
     assert (plan["bars"], plan["setups"], plan["bound"], plan["unfilled"]) == (3, 2, 2700, [])
     assert plan["cost"] == {"stock": 3000, "waste": 0, "setup": 0, "surplus": 0, "total": 3000}
+    assert (plan["open_orders"], plan["knife_moves"]) == (2, 0)
+    assert plan["stock"] == [{"length": 1000, "count": 3, "price": None, "label": None}]
     assert plan["stages"] == {"start": 3000, "anneal": 3000, "exact": None}
     assert plan["patterns"][0] == {
         "stock": 1000,
@@ -35,7 +37,7 @@ def test_tables_of_a_known_plan():
         (None, 1, 2, 1000, "2 × 400 + 1 × 150", 50),
         (None, 2, 1, 1000, "1 × 400", 600),
     ]
-    assert records.stock(small()).rows == [(None, 1000, 3, None, None)]
+    assert records.stock(small()).rows == [(None, 1000, 3, None, None, None)]
     assert records.orders(shop()).rows[-1] == ("4x4 cedar", 70, "Post", 5, 3, 0, 2)
 
 
@@ -50,6 +52,7 @@ def test_summary_lines():
     assert records.summary_lines(small())[0] == (
         "3 bars, 2 setups, yield 76.7%, waste 700 mm, cost 3000 mm of stock"
     )
-    *_, shortage, warning = records.summary_lines(shop())
+    *_, shortage, total, warning = records.summary_lines(shop())
     assert "2 more bars of 96 in would finish" in shortage
+    assert total.startswith("All 2 materials: 8 bars, 5 setups") and "for 1 of them" in total
     assert warning == "Warning: Row 9 is hidden."

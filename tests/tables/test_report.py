@@ -125,3 +125,41 @@ def test_offcuts_are_listed_in_the_stock_tables_columns():
         ["Length", "Quantity", "Price", "Material", "Label"],
         [595, 1, None, None, "Offcut"],
     ]
+
+
+def section(sheet, title):
+    """Its rows, less the header."""
+    rows = filled(sheet)
+    first = rows.index([title]) + 1
+    return rows[first + 1 : rows.index([], first)]
+
+
+def test_the_summary_counts_open_orders_and_knife_moves():
+    orders = (Order(F(600), 1), Order(F(500), 1), Order(F(300), 2))
+    summary = report(first_fit(Job(orders, (Stock(F(1000)),))))[0]
+    # Knives stand at 600 and 900, and then at 500 and 800.
+    assert section(summary, "At the machine") == [["This plan", 2, 2, 2]]
+
+
+def test_hundreds_of_offcuts_are_named_one_to_a_row_and_their_cost_is_not():
+    rack = tuple(Stock(F(1000 + n // 2), 1, label=f"R{n}") for n in range(300))
+    result = first_fit(Job((Order(F(900), 300),), rack))
+    summary, plan, _ = report(result)
+    *pulled, total = section(summary, "Stock to pull or buy")
+    assert sorted(pulled) == sorted([row.label, 1, row.length, 1] for row in rack)
+    assert total == ["Total", 300]
+    _, *terms, total = section(summary, "Cost")
+    assert len(terms) == 6
+    assert sum(term[-1] for term in terms) == total[-1] == sum(row.length for row in rack)
+    assert ["From R298 (1), R299 (1)"] in filled(plan)
+
+
+def test_fifty_materials_add_up():
+    orders = tuple(Order(F(600), n, material=f"M{n}") for n in range(1, 51))
+    *rows, total = section(report(first_fit(Job(orders, (Stock(F(1000)),))))[0], "By material")
+    assert len(rows) == 50
+    assert total == ["Total", 1275, 50, 0.6, 1275 * 400, 1275 * 1000]
+
+
+def test_a_shortage_names_the_orders_that_it_falls_on():
+    assert section(report(shop())[0], "Not cut") == [["4x4 cedar, Post", 2, 70, 5]]

@@ -6,6 +6,7 @@ import click
 
 from xlcutstock import solver
 from xlcutstock.cli.terminal import printable
+from xlcutstock.files.atomic import atomic
 from xlcutstock.model.errors import Fault, InputError, Place
 
 
@@ -55,5 +56,7 @@ def build(output: Path) -> None:
     if output.suffix.lower() != ".xlam":
         fault = Fault("An add-in is an .xlam file.", "End its name in .xlam.", Place(cell="-o"))
         raise InputError([fault])
-    output.write_bytes(addin.build(addin.Setup.here()))
+    content = addin.build(addin.Setup.here())
+    with atomic(output) as file:
+        file.write(content)
     click.echo(printable(f"Wrote {output}"))

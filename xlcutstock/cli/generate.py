@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from xlcutstock.files.atomic import atomic
 from xlcutstock.files.write import new_workbook
 from xlcutstock.model import cutgen
 from xlcutstock.model.errors import Fault, InputError, Place
@@ -113,7 +114,8 @@ def _paths(instances: Sequence[cutgen.Instance], output: Path, as_csv: bool) -> 
 def _write(instance: cutgen.Instance, path: Path) -> None:
     if _is_csv(path):
         rows = [("Length", "Quantity"), *zip(instance.lengths, instance.demands, strict=True)]
-        path.write_text("".join(f"{length},{quantity}\n" for length, quantity in rows), "utf-8")
+        with atomic(path) as file:
+            file.writelines(f"{length},{quantity}\n".encode() for length, quantity in rows)
     else:
         new_workbook(path, job_sheets(instance.job()))
 

@@ -5,15 +5,17 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 import click
 
-from xlcutstock.model.result import Plan, Result
+from xlcutstock.model.result import Plan, Result, TradeOff
 from xlcutstock.model.units import show
 from xlcutstock.tables import words
-from xlcutstock.tables.records import plan_lines
+from xlcutstock.tables.curve import Curve, bargain, fewest_verdict
+from xlcutstock.tables.figures import costs_money
+from xlcutstock.tables.records import plan_lines, total_lines
 
 Progress = Callable[[str, float], None]
 
@@ -96,25 +98,69 @@ def print_summary(result: Result) -> None:
             click.secho(printable(line), fg=None if plan.status.complete else "yellow")
         if plan.patterns and not brief:
             _print_patterns(plan)
-        click.echo()
+        if not brief:
+            click.echo()
+    for line in total_lines(result):
+        click.secho(printable(line), bold=True)
+    _print_warnings(result)
+
+
+def print_trade_off(trade_off: TradeOff) -> None:
+    result = trade_off.result
+    for plan, curve in zip(result.plans, trade_off.curves, strict=True):
+        if not curve:
+            click.secho(printable(" ".join(plan_lines(plan))), fg="yellow")
+            continue
+        if plan.material or len(result.plans) > 1:
+            click.secho(printable(words.material_name(plan)), bold=True)
+        _print_curve(curve)
+        click.echo(f"{fewest_verdict(curve)}\n")
+    if any(trade_off.curves):
+        click.echo("To get one of these plans, run solve as you ran this, with its --max-setups.")
+    _print_warnings(result)
+
+
+def _print_warnings(result: Result) -> None:
     for warning in result.warnings:
         click.secho(f"Warning: {warning}", fg="yellow", err=True)
 
 
 def _print_patterns(plan: Plan) -> None:
+    unit = plan.problem.settings.unit
+    rows = []
+    for number, pattern in enumerate(plan.patterns, 1):
+        cuts = words.cuts_text(pattern, unit).replace(" × ", "×")  # so it wraps at the + signs
+        stock, waste = show(pattern.stock.length, unit), show(pattern.waste, unit)
+        rows.append((number, pattern.repeat, stock, cuts, waste))
+    click.echo()
+    _print_table(("Pattern", "Bars", "Stock", "Cuts", "Waste per bar"), rows, text="Cuts")
+
+
+def _print_curve(curve: Curve) -> None:
+    money, unit = costs_money(curve[0]), curve[0].problem.settings.unit
+    cost, note = "Cost" if money else "Stock used", "Against the last row"
+    rows = [
+        (
+            *(plan.setups, plan.bars),
+            f"{float(plan.cost.total):,.2f}" if money else show(plan.cost.total, unit),
+            *(plan.problem.settings.max_setups, bargain(plan, curve)),
+        )
+        for plan in curve
+    ]
+    _print_table(("Setups", "Bars", cost, "--max-setups", note), rows, text=note)
+
+
+def _print_table(header: Sequence[str], rows: Iterable[Sequence[object]], *, text: str) -> None:
+    """All columns but the one headed `text` are figures."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
 
-    unit = plan.problem.settings.unit
     table = Table(box=box.SIMPLE_HEAD, show_edge=False)
-    for heading in ("Pattern", "Bars", "Stock", "Cuts", "Waste per bar"):
-        table.add_column(heading, justify="left" if heading == "Cuts" else "right")
-    for number, pattern in enumerate(plan.patterns, 1):
-        cuts = printable(words.cuts_text(pattern, unit).replace(" × ", "×"))  # wraps at the + signs
-        stock, waste = show(pattern.stock.length, unit), show(pattern.waste, unit)
-        table.add_row(str(number), str(pattern.repeat), stock, cuts, waste)
-    click.echo()
+    for heading in header:
+        table.add_column(heading, justify="left" if heading == text else "right")
+    for row in rows:
+        table.add_row(*(printable(str(cell)) for cell in row))
     Console(highlight=False).print(table)
 
 

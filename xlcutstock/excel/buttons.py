@@ -5,6 +5,7 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from typing import TypeVar
 
 import xlwings as xw
 
@@ -15,7 +16,8 @@ from xlcutstock.excel.live import TITLE, ExcelError, Live
 from xlcutstock.excel.reading import open_job
 from xlcutstock.excel.writing import write
 from xlcutstock.model.errors import Fault, InputError, Place
-from xlcutstock.model.result import Result
+from xlcutstock.model.job import Job
+from xlcutstock.model.result import Result, TradeOff
 from xlcutstock.tables import look
 from xlcutstock.tables.records import plan_lines
 from xlcutstock.tables.report import report
@@ -26,14 +28,19 @@ _MOST_LINES = 8  # a message box does not scroll
 _SECONDS_BETWEEN_UPDATES = 0.25
 
 Action = Callable[[Live], str | None]  # it returns what to tell the user, if anything
+Answer = TypeVar("Answer", Result, TradeOff)
 
 
 def optimise(live: Live) -> str | None:
-    return _shortfalls(_plan(live))
+    return _shortfalls(_answer(live, solver.solve))
 
 
 def exact_check(live: Live) -> str | None:
-    return _shortfalls(_plan(live, method="exact"))
+    return _shortfalls(_answer(live, solver.solve, method="exact"))
+
+
+def trade_off(live: Live) -> str | None:
+    return _shortfalls(_answer(live, solver.trade_off).result)
 
 
 def new_job(live: Live) -> None:
@@ -56,7 +63,8 @@ def check_setup(live: Live) -> str:
 
 
 ACTIONS: dict[str, Action] = {
-    action.__name__: action for action in (optimise, exact_check, new_job, example, check_setup)
+    action.__name__: action
+    for action in (optimise, exact_check, trade_off, new_job, example, check_setup)
 }
 
 
@@ -111,13 +119,15 @@ def progress_of(live: Live) -> solver.Progress:
     return progress
 
 
-def _plan(live: Live, **overrides: object) -> Result:
+def _answer(
+    live: Live, solve: Callable[[Job, solver.Progress], Answer], **overrides: object
+) -> Answer:
     progress = progress_of(live)
     progress("Reading the orders", 0)
-    result = solver.solve(open_job(live, overrides), progress)
+    answer = solve(open_job(live, overrides), progress)
     live.book.app.status_bar = f"{TITLE}: Writing the plan"
-    write(live, report(result))
-    return result
+    write(live, report(answer))
+    return answer
 
 
 def _shortfalls(result: Result) -> str | None:
@@ -158,7 +168,7 @@ def _formula_check(answer: object) -> Check:
 def _button_check(live: Live) -> Check:
     cure = "Run xlcutstock doctor. If it finds nothing, report this message."
     try:
-        bars = sum(plan.bars for plan in _plan(live).plans)
+        bars = sum(plan.bars for plan in _answer(live, solver.solve).plans)
     except Exception as error:
         return Check("Button", f"{type(error).__name__}: {error}", cure)
     if bars != examples.TRIAL_BARS:

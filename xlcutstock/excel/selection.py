@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from xlcutstock.tables.grid import Grid
-from xlcutstock.tables.read.columns import Table
 from xlcutstock.tables.read.entries import from_sheet
 from xlcutstock.tables.read.find import tables_in
 from xlcutstock.tables.read.headers import Role, Subject, subject_of
+from xlcutstock.tables.read.table import Table
 from xlcutstock.tables.read.values import is_numeric
 from xlcutstock.tables.sheet import Area
 

@@ -7,11 +7,11 @@ from itertools import groupby
 from xlcutstock.excel.live import Live
 from xlcutstock.excel.reading import first_rows, is_visible
 from xlcutstock.model.errors import Fault, InputError, Place
+from xlcutstock.tables import look
 from xlcutstock.tables.mark import placed
-from xlcutstock.tables.sheet import FONT, Sheet, Style, Value, column_letters
+from xlcutstock.tables.sheet import FONT, Sheet, Style, Value, clipped, column_letters
 
 _LONGEST_ADDRESS = 255
-_LONGEST_TEXT = 32_766
 _NO_COLOUR = -1
 _ALIGNMENTS = {"left": -4131, "center": -4108, "right": -4152, "across": 7}  # XlHAlign
 
@@ -55,7 +55,7 @@ def _fill(live: Live, sheet: Sheet) -> None:
 
 def _as_typed(value: Value) -> Value:
     """Excel reads what it is given as if it were typed. An apostrophe keeps 3-4 and =1+1 text."""
-    return f"'{value[:_LONGEST_TEXT]}" if value and isinstance(value, str) else value
+    return f"'{clipped(value)}" if value and isinstance(value, str) else value
 
 
 def _look(sheet: Sheet) -> Iterator[tuple[object, ...]]:
@@ -73,6 +73,10 @@ def _look(sheet: Sheet) -> Iterator[tuple[object, ...]]:
         yield from (("SetHeights", batch, points) for batch in batches(spans))
     for area, hint, choices in sheet.prompts:
         yield "AddPrompt", str(area), hint, ",".join(choices)
+    for area, across, up in sheet.charts:
+        yield "AddChart", str(area), str(across.cells), str(up.cells), _colour(look.INK)
+        for number, axis in enumerate((across, up), 1):  # XlAxisType
+            yield "SetAxis", number, axis.title, axis.low, axis.high, axis.step, _colour(look.LINE)
     title = sheet.title_row
     yield "SetPage", sheet.landscape, f"${title}:${title}" if title else ""
     yield from (("BreakPages", batch) for batch in batches(f"A{r}" for r in sheet.page_breaks))

@@ -1,54 +1,68 @@
 """Write sheets to a new workbook, or into a copy of the user's."""
 
 import os
-import shutil
-import uuid
 import zipfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+import zlib
+from collections.abc import Sequence
 from pathlib import Path
-from typing import BinaryIO
 from xml.etree.ElementTree import ParseError
 from xml.parsers.expat import ExpatError
 
+from xlcutstock.files.atomic import WriteError as WriteError
+from xlcutstock.files.atomic import atomic
+from xlcutstock.files.read.limits import UNPACKED_BYTES, past_limit
 from xlcutstock.files.xlsx.package import Package
 from xlcutstock.files.xlsx.workbook import Workbook
 from xlcutstock.model.errors import Fault, InputError, Place
-from xlcutstock.model.result import Result
+from xlcutstock.model.result import Result, TradeOff
 from xlcutstock.tables.mark import placed
 from xlcutstock.tables.report import report
-from xlcutstock.tables.sheet import Sheet
+from xlcutstock.tables.sheet import MOST_ROWS, Sheet
 from xlcutstock.tables.template import job_sheets
 
 StrPath = str | os.PathLike[str]
+_atomic = atomic  # as files.batch imports it
 
-
-class WriteError(OSError):
-    """A file could not be written. Whatever was at its path is as it was."""
+_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError),  # of the zip
+    *(ExpatError, ParseError, LookupError, ValueError),  # of a part
+)
 
 
 def takes_sheets(path: StrPath) -> bool:
-    return Path(path).suffix.lower() in (".xlsx", ".xlsm")
+    """Whether it is an .xlsx or .xlsm workbook in fact: exports often only bear the name."""
+    if Path(path).suffix.lower() not in (".xlsx", ".xlsm"):
+        return False
+    try:
+        with zipfile.ZipFile(path) as archive:
+            names = {name.lower() for name in archive.namelist()}
+    except zipfile.BadZipFile:
+        return False
+    except OSError:
+        return True  # whoever reads it will say why that cannot be done
+    return "[content_types].xml" in names and "xl/workbook.bin" not in names
 
 
 def plan_suffix(source: StrPath) -> str:
     """A workbook with macros has to keep its suffix, or Excel will not open it."""
-    return ".xlsm" if Path(source).suffix.lower() == ".xlsm" else ".xlsx"
+    return ".xlsm" if Path(source).suffix.lower() == ".xlsm" and takes_sheets(source) else ".xlsx"
 
 
-def write_result(source: StrPath, target: StrPath, result: Result) -> list[str]:
+def write_result(source: StrPath | None, target: StrPath, result: Result | TradeOff) -> list[str]:
     """The input's sheets, or else the job as read, with the report. Return the report's names."""
     sheets = report(result)
-    if takes_sheets(source):
-        return add_sheets(source, target, sheets)
-    new_workbook(target, [*sheets, *job_sheets(result.job)])
+    if source and takes_sheets(source):
+        return add_sheets(source, target, sheets)[: len(sheets)]
+    job = result.result.job if isinstance(result, TradeOff) else result.job
+    new_workbook(target, [*sheets, *job_sheets(job)])
     return [sheet.name for sheet in sheets]
 
 
 def new_workbook(path: StrPath, sheets: Sequence[Sheet]) -> None:
+    _refuse_too_long(sheets)
     workbook = Workbook.empty()
     workbook.put(sheets)
-    with _atomic(Path(path)) as file:
+    with atomic(path) as file:
         workbook.package.save(file)
 
 
@@ -58,43 +72,44 @@ def add_sheets(source: StrPath, target: StrPath, sheets: Sequence[Sheet]) -> lis
     Earlier result sheets are replaced, and the user's own never. Return the names that the sheets
     were given.
     """
+    _refuse_too_long(sheets)
     try:
-        workbook = Workbook(Package.load(Path(source)))
+        workbook = Workbook(_load(Path(source)))
         sheets = placed(sheets, workbook.names(), workbook.first_rows)
+        _refuse_tables(workbook, sheets)
         workbook.put(sheets)
-    except (zipfile.BadZipFile, LookupError, ExpatError, ParseError) as error:
+    except InputError as error:
+        raise error.in_file(str(source)) from None
+    except _DAMAGE as error:
         fault = Fault(
             "The workbook is damaged or is not an Excel workbook, so sheets cannot be added to it.",
             "Open it in Excel and save it again as .xlsx.",
             Place(file=str(source)),
         )
         raise InputError([fault]) from error
-    with _atomic(Path(target)) as file:
+    with atomic(target) as file:
         workbook.package.save(file)
     return [sheet.name for sheet in sheets]
 
 
-@contextmanager
-def _atomic(path: Path) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` once it is whole and on the disk."""
-    target = path.resolve()  # write through a link, not over it
-    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
-    try:
-        if target.exists() and not os.access(target, os.W_OK):
-            raise PermissionError
-        with draft.open("xb") as file:
-            if target.exists():
-                shutil.copymode(target, draft)
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(target)
-    except PermissionError as error:
-        cure = "Close it if it is open in Excel, and check that it is not read-only."
-        raise WriteError(f"{path}: The file cannot be written. {cure}") from error
-    except OSError as error:
-        cause = error.strerror or error
-        raise WriteError(f"{path}: The file cannot be written: {cause}.") from error
-    finally:
-        if draft.exists():
-            draft.unlink()
+def _load(path: Path) -> Package:
+    with zipfile.ZipFile(path) as archive:
+        if sum(entry.file_size for entry in archive.infolist()) > UNPACKED_BYTES:
+            raise past_limit(f"{UNPACKED_BYTES // 10**6} MB unpacked")
+    return Package.load(path)
+
+
+def _refuse_too_long(sheets: Sequence[Sheet]) -> None:
+    for sheet in sheets:
+        if len(sheet.rows) > MOST_ROWS:
+            cause = f"It would have {len(sheet.rows):,} rows, and Excel takes {MOST_ROWS:,}."
+            raise InputError([Fault(cause, "Split the job.", Place(sheet.name))])
+
+
+def _refuse_tables(workbook: Workbook, sheets: Sequence[Sheet]) -> None:
+    """A formula or slicer that names a table that is gone makes Excel offer a repair."""
+    cause = "It holds a table or a pivot table of yours, which a rerun would remove."
+    cure = "Rename the sheet to keep it, or move the table to another."
+    names = [sheet.name for sheet in sheets if sheet.name in workbook.names()]
+    if faults := [Fault(cause, cure, Place(name)) for name in names if workbook.has_tables(name)]:
+        raise InputError(faults)

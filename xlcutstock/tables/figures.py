@@ -1,10 +1,12 @@
 """The headline figures of one plan or of several."""
 
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from xlcutstock.model.cost import cost_of
+from xlcutstock.model.handling import knife_moves, open_orders
 from xlcutstock.model.pattern import produced
 from xlcutstock.model.result import Plan, Stage, Status
 
@@ -65,3 +67,17 @@ def costs_money(plan: Plan) -> bool:
     """False if the plan's cost is a length of stock."""
     problem = plan.problem
     return problem.settings.rates is not None or any(s.price is not None for s in problem.supplies)
+
+
+def offcuts_of(plan: Plan) -> list[tuple[Fraction, int]]:
+    """The ends that go back to the rack, longest first, and how many there are of each."""
+    ends: Counter[Fraction] = Counter()
+    for pattern in plan.patterns:
+        if length := pattern.offcut(plan.problem.settings):
+            ends[length] += pattern.repeat
+    return sorted(ends.items(), reverse=True)
+
+
+def handling_of(plan: Plan) -> tuple[int, int]:
+    """Orders open at once, and knife moves."""
+    return open_orders(plan.patterns), knife_moves(plan.patterns, plan.problem.settings)

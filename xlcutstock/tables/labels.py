@@ -1,13 +1,14 @@
-"""Deal the order rows, which the solver merged by length, back onto the pieces."""
+"""Deal the rows that the solver merged back: orders onto the pieces, and stock onto the bars."""
 
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from xlcutstock.model.job import Order
+from xlcutstock.model.job import Order, Stock
 from xlcutstock.model.pattern import produced
-from xlcutstock.model.problem import most_of
+from xlcutstock.model.problem import Supply, most_of
 from xlcutstock.model.result import Plan
 
 
@@ -16,6 +17,15 @@ class Share(NamedTuple):
 
     order: Order | None
     pieces: int
+
+
+class Pull(NamedTuple):
+    """The bars to take from the stock rows of one length, price and label."""
+
+    supply: Supply
+    label: str
+    bars: int
+    available: int | None  # None: unlimited
 
 
 def deal(plan: Plan) -> list[dict[Fraction, list[Share]]]:
@@ -59,3 +69,42 @@ def produced_by_order(plan: Plan) -> Iterator[Share]:
             surplus -= extra
             left[item.length] -= pieces
             yield Share(order, pieces)
+
+
+def deal_stock(plan: Plan) -> list[Counter[str]]:
+    """For each pattern, the labels of the stock rows that its bars come from, and how many.
+
+    What is on the rack goes before what has to be bought.
+    """
+    waiting = {supply: deque(_rack_first(supply)) for supply in plan.problem.supplies}
+    return [_draw(waiting[pattern.stock], pattern.repeat) for pattern in plan.patterns]
+
+
+def _rack_first(supply: Supply) -> list[Stock]:
+    return sorted(supply.rows, key=lambda row: row.quantity is None)
+
+
+def _draw(rows: deque[Stock], bars: int) -> Counter[str]:
+    drawn: Counter[str] = Counter()
+    while bars and rows:
+        row = rows.popleft()
+        taken = bars if row.quantity is None else min(bars, row.quantity)
+        if row.quantity != taken:
+            rows.appendleft(replace(row, quantity=row.quantity and row.quantity - taken))
+        drawn[row.label] += taken
+        bars -= taken
+    return drawn + Counter({"": bars})
+
+
+def pulls(plan: Plan) -> list[Pull]:
+    """The stock to pull or buy: unlimited stock first, then the rack's from the longest down."""
+    taken: Counter[tuple[Supply, str]] = Counter()
+    for pattern, drawn in zip(plan.patterns, deal_stock(plan), strict=True):
+        taken.update({(pattern.stock, label): bars for label, bars in drawn.items()})
+    found = [Pull(*row, bars, _available(*row)) for row, bars in taken.items()]
+    return sorted(found, key=lambda pull: (pull.available is not None, -pull.supply.length))
+
+
+def _available(supply: Supply, label: str) -> int | None:
+    counts = [row.quantity for row in supply.rows if row.label == label]
+    return None if None in counts else sum(filter(None, counts))

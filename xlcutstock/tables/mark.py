@@ -4,30 +4,57 @@ The mark is a line of text in A2, so it survives any program that saves the work
 nothing but cell values to be read.
 """
 
+import hashlib
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import count, islice
 
+from xlcutstock.model.job import Job
+from xlcutstock.tables import look
 from xlcutstock.tables.sheet import Cell, Sheet
 
 FORMAT = 1
 MARK = f"Made by xlcutstock (sheet format {FORMAT}). A rerun replaces this sheet."
 MARK_ROWS = 5  # how far down, and how far across, to look: a user may have put a logo above it
-OFFCUTS = "Cut Offcuts"
+OFFCUTS, TRADE_OFF = "Cut Offcuts", "Cut Trade-off"
 
 _ANY_FORMAT = re.compile(r"Made by xlcutstock \(sheet format \d+\)")
+_STAMP = re.compile(r" Job (\w+)\.$")
+
+# Not every run writes these. An old one would mislead, and deleting it would break formulas.
+_WHEN_STALE = {
+    OFFCUTS: "This plan lists no offcuts: min_offcut is not set.",
+    TRADE_OFF: "The job has changed since its trade-off was made. Run the trade-off again.",
+}
 
 Rows = Iterable[Sequence[object]]
 
 
+def stamped(job: Job) -> str:
+    """The mark, with a digest of all that a trade-off depends on.
+
+    That leaves out `max_setups`, so that the table stays while the planner tries its rows.
+    """
+    orders = [(o.length, o.quantity, o.material, o.max_quantity) for o in job.orders]
+    stock = [(s.length, s.quantity, s.price, s.material) for s in job.stock]
+    facts = repr((orders, stock, replace(job.settings, max_setups=None, sheet=None, columns=None)))
+    return f"{MARK} Job {hashlib.sha256(facts.encode()).hexdigest()[:12]}."
+
+
 def is_ours(first_rows: Rows) -> bool:
     """Whether a sheet that starts with these rows is a result sheet, of any release."""
-    return any(
-        isinstance(value, str) and _ANY_FORMAT.match(value)
-        for row in islice(first_rows, MARK_ROWS)
-        for value in row[:MARK_ROWS]
-    )
+    return bool(_mark(first_rows))
+
+
+def _mark(first_rows: Rows) -> str:
+    corner = (value for row in islice(first_rows, MARK_ROWS) for value in row[:MARK_ROWS])
+    return next((v for v in corner if isinstance(v, str) and _ANY_FORMAT.match(v)), "")
+
+
+def _stamp(first_rows: Rows) -> str | None:
+    found = _STAMP.search(_mark(first_rows))
+    return found[1] if found else None
 
 
 def placed(
@@ -43,8 +70,16 @@ def placed(
         numbered = re.compile(rf"{re.escape(title)}( \d+)?", re.IGNORECASE)
         return next((n for n in names if numbered.fullmatch(n) and is_ours(first_rows(n))), None)
 
-    if earlier(OFFCUTS) and all(sheet.name != OFFCUTS for sheet in sheets):
-        sheets = [*sheets, _no_offcuts()] if any(is_ours(s.rows) for s in sheets) else sheets
+    stamps = {_stamp(sheet.rows) for sheet in sheets} - {None}
+
+    def is_stale(title: str) -> bool:
+        name = earlier(title)
+        if name is None or any(sheet.name == title for sheet in sheets):
+            return False
+        return _stamp(first_rows(name)) not in stamps
+
+    if any(is_ours(sheet.rows) for sheet in sheets):
+        sheets = [*sheets, *map(_emptied, filter(is_stale, _WHEN_STALE))]
     return [replace(s, name=earlier(s.name) or _free_name(s.name, names)) for s in sheets]
 
 
@@ -54,9 +89,9 @@ def _free_name(title: str, names: Sequence[str]) -> str:
     return next(name for name in candidates if name.casefold() not in taken)
 
 
-def _no_offcuts() -> Sheet:
-    """An earlier plan's offcuts would mislead, and deleting their sheet would break formulas."""
-    sheet = Sheet(OFFCUTS, [560])
-    for line in (OFFCUTS, MARK, None, "This plan lists no offcuts: min_offcut is not set."):
-        sheet.add(Cell(line))
+def _emptied(title: str) -> Sheet:
+    sheet = Sheet(title, [560])
+    sheet.add(Cell(title, look.TITLE), height=30)
+    sheet.add(Cell(MARK, look.FINE_PRINT))
+    sheet.add(Cell(_WHEN_STALE[title], look.ALERT), height=22)
     return sheet

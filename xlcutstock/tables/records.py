@@ -1,22 +1,27 @@
-"""A result as plain data: tables for DataFrames and formulas, JSON, and a few lines of text.
+"""A result as plain data: tables for DataFrames and formulas, and a few lines of text.
 
 A table's columns are the same for every job. Lengths are numbers in the job's unit.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple, get_args
+from typing import NamedTuple
 
-from xlcutstock.model.cost import Heading, bars_used
-from xlcutstock.model.pattern import Cut, Pattern
-from xlcutstock.model.result import Plan, Result
+from xlcutstock.model.result import Plan, Result, TradeOff
 from xlcutstock.model.units import plain, show
 from xlcutstock.tables import words
-from xlcutstock.tables.figures import STAGE_TITLES, figures_of, gap_of, stage_figures, stages_of
-from xlcutstock.tables.labels import deal, produced_by_order
+from xlcutstock.tables.curve import bargain, material_cost
+from xlcutstock.tables.documents import as_json as as_json
+from xlcutstock.tables.figures import (
+    STAGE_TITLES,
+    figures_of,
+    gap_of,
+    offcuts_of,
+    stage_figures,
+    stages_of,
+)
+from xlcutstock.tables.labels import deal, produced_by_order, pulls
 from xlcutstock.tables.sheet import Value
-
-JSON_FORMAT = 1
 
 
 class Table(NamedTuple):
@@ -107,11 +112,40 @@ def orders(result: Result) -> Table:
 def stock(result: Result) -> Table:
     """The stock to pull or buy. Available is blank where it is unlimited."""
     return _table(
-        ("Material", "Length", "Bars", "Available", "Price"),
+        ("Material", "Length", "Bars", "Available", "Price", "Label"),
         (
-            (plan.material, supply.length, bars, supply.quantity, supply.price)
+            (plan.material, supply.length, bars, available, supply.price, label or None)
             for plan in result.plans
-            for supply, bars in bars_used(plan.patterns).items()
+            for supply, label, bars, available in pulls(plan)
+        ),
+    )
+
+
+def offcuts(result: Result) -> Table:
+    """The ends that go back to the rack, in the Stock table's columns."""
+    return _table(
+        ("Length", "Quantity", "Price", "Material", "Label"),
+        (
+            (length, bars, None, plan.material, "Offcut")
+            for plan in result.plans
+            for length, bars in offcuts_of(plan)
+        ),
+    )
+
+
+def trade_off(trade_off: TradeOff) -> Table:
+    """One row per material and number of setups, fewest first."""
+    figures = ("Setups", "Bars", "Waste", "Material cost", "Cost")
+    return _table(
+        ("Material", *figures, "max_setups", "Status", "Note"),
+        (
+            (
+                *(plan.material, plan.setups, plan.bars, figures_of([plan]).waste),
+                *(material_cost(plan), plan.cost.total, plan.problem.settings.max_setups),
+                *(plan.status.value, bargain(plan, curve)),
+            )
+            for curve in trade_off.curves
+            for plan in curve
         ),
     )
 
@@ -124,68 +158,33 @@ def _plain(value: Value | Fraction) -> Value:
     return plain(value) if isinstance(value, Fraction) else value
 
 
-def as_json(result: Result) -> dict[str, Any]:
-    """The same for the same input: it holds no timings."""
-    return {
-        "format": JSON_FORMAT,
-        "unit": result.job.settings.unit,
-        "warnings": list(result.warnings),
-        "plans": [_plan_json(plan) for plan in result.plans],
-    }
-
-
-def _plan_json(plan: Plan) -> dict[str, Any]:
-    cost = {heading: plain(plan.cost.of(heading)) for heading in get_args(Heading)}
-    return {
-        "material": plan.material,
-        "status": plan.status.value,
-        "bars": plan.bars,
-        "setups": plan.setups,
-        "bound": _plain(plan.bound),
-        "setups_bound": plan.setups_bound,
-        "cost": {**cost, "total": plain(plan.cost.total)},
-        "stages": {s.name: _plain(stage_figures(plan, s)[0]) for s in stages_of(plan)},
-        "patterns": [_pattern_json(pattern) for pattern in plan.patterns],
-        "unfilled": _cuts_json(plan.unfilled),
-        "more_stock": [{"length": plain(s.length), "count": bars} for s, bars in plan.more_stock],
-        "binding": list(plan.binding),
-        "timed_out": plan.timed_out,
-        "stage_plans": {
-            s.name: None if s.patterns is None else [_pattern_json(p) for p in s.patterns]
-            for s in stages_of(plan)
-        },
-    }
-
-
-def _pattern_json(pattern: Pattern) -> dict[str, Any]:
-    return {
-        "stock": plain(pattern.stock.length),
-        "price": _plain(pattern.stock.price),
-        "repeat": pattern.repeat,
-        "waste": plain(pattern.waste),
-        "cuts": _cuts_json(pattern.cuts),
-    }
-
-
-def _cuts_json(cuts: Iterable[Cut]) -> list[dict[str, Any]]:
-    return [{"length": plain(cut.length), "count": cut.pieces} for cut in cuts]
-
-
 def summary_lines(result: Result) -> list[str]:
-    """Each material's figures and status in words, then the warnings."""
+    """Each material's figures and status in words, their total, then the warnings."""
     lines = [line for plan in result.plans for line in plan_lines(plan)]
-    return [*lines, *(f"Warning: {warning}" for warning in result.warnings)]
+    return [*lines, *total_lines(result), *(f"Warning: {each}" for each in result.warnings)]
 
 
 def plan_lines(plan: Plan) -> Iterator[str]:
     name = f"{plan.material}: " if plan.material else ""
-    figures = figures_of([plan])
-    if figures.yield_ is not None:
-        yield (
-            f"{name}{words.counted(plan.bars, 'bar')}, {words.counted(plan.setups, 'setup')}, "
-            f"yield {float(figures.yield_):.1%}, "
-            f"waste {show(figures.waste, plan.problem.settings.unit)}, "
-            f"cost {words.cost_text(plan, figures.cost)}"
-        )
+    if plan.patterns:
+        yield name + _figures_line([plan])
         name = ""
     yield f"{name}{words.STATUS_TITLES[plan.status]}. {words.verdict(plan)}"
+
+
+def total_lines(result: Result) -> Iterator[str]:
+    plans = result.plans
+    if len(plans) > 1 and any(plan.patterns for plan in plans):
+        lacking = sum(not plan.status.complete for plan in plans)
+        caveat = f"; no complete plan for {lacking} of them" if lacking else ""
+        yield f"All {len(plans)} materials: {_figures_line(plans)}{caveat}"
+
+
+def _figures_line(plans: Sequence[Plan]) -> str:
+    figures = figures_of(plans)
+    return (
+        f"{words.counted(figures.bars, 'bar')}, {words.counted(figures.setups, 'setup')}, "
+        f"yield {float(figures.yield_ or 0):.1%}, "
+        f"waste {show(figures.waste, plans[0].problem.settings.unit)}, "
+        f"cost {words.cost_text(plans[0], figures.cost)}"
+    )

@@ -1,7 +1,7 @@
 """One sheet's values and look, knowing nothing of files or Excel.
 
 A sheet is made to be written in a few bulk calls: its values are one block, and its look is a
-few styles, each on a list of rectangles. It has no merged cells and no shapes.
+few styles, each on a list of rectangles. It has no merged cells, and no shapes but charts.
 """
 
 from collections import defaultdict
@@ -16,6 +16,8 @@ Value = str | int | float | None  # a str is always text, even "=1+1" or "007"
 
 FONT = "Calibri"
 ROW_HEIGHT = 15.0  # points
+MOST_ROWS = 1_048_576
+_LONGEST_TEXT = 32_766  # and one more for the apostrophe that keeps it text in an open workbook
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,10 @@ class Area(NamedTuple):
         first, last = address(self.top, self.left), address(self.bottom, self.right)
         return first if first == last else f"{first}:{last}"
 
+    def absolute(self) -> str:
+        left, right = column_letters(self.left), column_letters(self.right)
+        return f"${left}${self.top}:${right}${self.bottom}"
+
 
 class Cell(NamedTuple):
     """A value whose style runs over `span` columns."""
@@ -64,6 +70,24 @@ class Prompt(NamedTuple):
     choices: tuple[str, ...] = ()
 
 
+class Axis(NamedTuple):
+    """A column of the sheet's own numbers, and the scale on which they are drawn."""
+
+    title: str
+    cells: Area
+    low: int
+    high: int
+    step: int
+
+
+class Chart(NamedTuple):
+    """Points joined by straight lines, drawn over `area`."""
+
+    area: Area
+    across: Axis
+    up: Axis
+
+
 @dataclass
 class Sheet:
     """Built from the top, a row at a time. It prints one page wide."""
@@ -75,6 +99,7 @@ class Sheet:
     heights: dict[int, float] = field(default_factory=dict)  # row: points, where not automatic
     column_styles: dict[int, Style] = field(default_factory=dict)  # for cells yet to be typed
     prompts: list[Prompt] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
     frozen_rows: int = 0  # stay in view
     title_row: int | None = None  # is printed on every page
     page_breaks: list[int] = field(default_factory=list)  # rows that start a page
@@ -94,6 +119,10 @@ class Sheet:
         if height is not None:
             self.heights[row] = height
         return row
+
+    def reference(self, cells: str) -> str:
+        """As a formula names these cells from any sheet."""
+        return "'{}'!{}".format(self.name.replace("'", "''"), cells)
 
     def block(self) -> list[list[Value]]:
         """Every value from A1 on, as one rectangle."""
@@ -132,3 +161,11 @@ def column_letters(column: int) -> str:
         column, letter = divmod(column - 1, 26)
         letters = chr(ord("A") + letter) + letters
     return letters
+
+
+def clipped(text: str) -> str:
+    """As much as a cell holds. Excel counts UTF-16 units, of which an emoji takes two."""
+    if 2 * len(text) <= _LONGEST_TEXT:
+        return text
+    units = text.encode("utf-16-le", "surrogatepass")[: 2 * _LONGEST_TEXT]
+    return units.decode("utf-16-le", "ignore")

@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 
 from xlcutstock.model.pattern import Pattern
-from xlcutstock.model.result import Plan, Status
+from xlcutstock.model.result import Plan, Result, Status
 from xlcutstock.model.units import show
 from xlcutstock.tables.figures import costs_money, gap_of
 
@@ -56,10 +56,27 @@ def verdict(plan: Plan) -> str:
         case Status.SHORT:
             return _shortage(plan)
         case Status.INFEASIBLE:
-            limits = " and ".join(plan.binding) or "the limits"
-            return f"Proved: no plan can keep to {limits}. Loosen {limits}, and run again."
+            limits = " and ".join(_limit(plan, name) for name in plan.binding) or "the limits"
+            which = "it" if len(plan.binding) == 1 else "them"
+            return f"Proved: no plan can keep to {limits}. Loosen {which}, and run again."
         case Status.NOT_FOUND:
             return "No plan was found, though one may exist. Raise effort, or loosen a limit."
+
+
+def how_to_choose(result: Result) -> str:
+    shared = " That one setting holds for every material." if len(result.plans) > 1 else ""
+    return (
+        "Each row is the best plan found with so few setups. To get one, set max_setups to "
+        f"its figure and plan the job again.{shared}"
+    )
+
+
+def _limit(plan: Plan, name: str) -> str:
+    settings = plan.problem.settings
+    value = getattr(settings, name, None)
+    if value is None:
+        return name
+    return f"{name} = {show(value, settings.unit) if isinstance(value, Fraction) else value}"
 
 
 def _distance_from_best(plan: Plan) -> str:

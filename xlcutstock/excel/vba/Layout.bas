@@ -28,11 +28,14 @@ End Function
 
 ' Deleting the sheet or its rows would turn formulas that point at it into #REF!.
 Public Function Wipe(ByVal book As String, ByVal sheet As String, ByVal fontName As String) As String
-    Dim page As Worksheet, used As Range
+    Dim page As Worksheet, used As Range, n As Long
     On Error GoTo Failed
     Set page = Workbooks(book).Worksheets(sheet)
     If page.Visible <> xlSheetVisible Then page.Visible = xlSheetVisible
     If page.AutoFilterMode Then page.AutoFilterMode = False
+    For n = page.ChartObjects.Count To 1 Step -1
+        page.ChartObjects(n).Delete
+    Next
     Set used = page.UsedRange
     used.EntireRow.Hidden = False
     used.Clear
@@ -120,6 +123,55 @@ Public Function AddPrompt(ByVal book As String, ByVal sheet As String, ByVal add
     Exit Function
 Failed:
     AddPrompt = Err.Description
+End Function
+
+' Rows and columns must have their sizes by now: the chart takes its place from them.
+Public Function AddChart(ByVal book As String, ByVal sheet As String, ByVal over As String, _
+        ByVal across As String, ByVal up As String, ByVal ink As Long) As String
+    Dim page As Worksheet, area As Range, plot As Chart, curve As Series
+    On Error GoTo Failed
+    Set page = Workbooks(book).Worksheets(sheet)
+    Set area = page.Range(over)
+    Set plot = page.ChartObjects.Add(area.Left, area.Top, area.Width, area.Height).Chart
+    Do While plot.SeriesCollection.Count > 0 ' Excel may have guessed some from the selection.
+        plot.SeriesCollection(1).Delete
+    Loop
+    Set curve = plot.SeriesCollection.NewSeries
+    curve.Values = page.Range(up)
+    plot.ChartType = xlXYScatterLines
+    curve.XValues = page.Range(across)
+    plot.HasLegend = False
+    plot.HasTitle = False
+    On Error Resume Next ' In Excel's own colours it is still the chart.
+    curve.Border.Color = ink
+    curve.MarkerStyle = xlMarkerStyleCircle
+    curve.MarkerSize = 7
+    curve.MarkerForegroundColor = ink
+    curve.MarkerBackgroundColor = ink
+    Exit Function
+Failed:
+    AddChart = Err.Description
+End Function
+
+' Of the chart that was added last.
+Public Function SetAxis(ByVal book As String, ByVal sheet As String, ByVal which As Long, _
+        ByVal caption As String, ByVal low As Double, ByVal high As Double, ByVal tick As Double, _
+        ByVal rule As Long) As String
+    Dim page As Worksheet, ruler As Axis
+    On Error GoTo Failed
+    Set page = Workbooks(book).Worksheets(sheet)
+    Set ruler = page.ChartObjects(page.ChartObjects.Count).Chart.Axes(which)
+    ruler.HasTitle = True
+    ruler.AxisTitle.Text = caption
+    ruler.MaximumScale = high
+    ruler.MinimumScale = low
+    ruler.MajorUnit = tick
+    On Error Resume Next
+    ruler.HasMajorGridlines = True
+    ruler.MajorGridlines.Border.Color = rule
+    Exit Function
+Failed:
+    SetAxis = Err.Description
 End Function
 
 ' Gridlines and frozen rows belong to the window, so the sheet has to be the one in view.

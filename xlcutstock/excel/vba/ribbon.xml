@@ -11,6 +11,9 @@
           <button id="exact_check" label="Exact check" size="large" imageMso="ReviewAcceptChange"
                   onAction="InThisWorkbook"
                   supertip="Plan them, and spend up to time_limit on proving that no plan is better."/>
+          <button id="trade_off" label="Trade-off" size="large" imageMso="ChartInsert"
+                  onAction="InThisWorkbook"
+                  supertip="Plan them for each number of setups, and chart what fewer setups cost."/>
         </group>
         <group id="start" label="Start">
           <button id="new_job" label="New job" size="large" imageMso="FileNew"

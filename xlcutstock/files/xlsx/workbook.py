@@ -9,6 +9,7 @@ from typing import Self
 from xml.etree import ElementTree
 from xml.sax.saxutils import escape
 
+from xlcutstock.files.xlsx.drawing import chart_space, drawing
 from xlcutstock.files.xlsx.markup import DECLARATION, Document, Element, tag
 from xlcutstock.files.xlsx.package import Package
 from xlcutstock.files.xlsx.styles import NORMAL, Format, add_formats
@@ -18,6 +19,8 @@ from xlcutstock.tables.sheet import Sheet
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.{}+xml"
+_DRAWING = "application/vnd.openxmlformats-officedocument.drawing+xml"
+_CHART = "application/vnd.openxmlformats-officedocument.drawingml.chart+xml"
 
 _BEFORE_NAMES = ("sheets", "functionGroups", "externalReferences")
 _OF_THE_OLD_LAYOUT = ("_xlnm.Print_Titles", "_xlnm.Print_Area", "_xlnm._FilterDatabase")
@@ -55,6 +58,11 @@ class Workbook:
         for row in self._elements(self._sheet_part(name), "row"):
             yield [text for cell in row if (text := self._text(cell))]
 
+    def has_tables(self, name: str) -> bool:
+        """Whether the sheet holds a table or a pivot table, which other parts may name."""
+        links = self.package.links(self._sheet_part(name))
+        return any(link.kind in ("table", "pivotTable") for link in links)
+
     def put(self, sheets: Sequence[Sheet]) -> None:
         """Replace the sheets of these names where they stand, and add the others at the end.
 
@@ -63,13 +71,13 @@ class Workbook:
         formats = [formats_of(sheet) for sheet in sheets]
         ids = self._add_styles(sheets, formats)
         for sheet, areas in zip(sheets, formats, strict=True):
-            names = self.names()
-            position = names.index(sheet.name) if sheet.name in names else len(names)
-            xml = worksheet(sheet, areas, ids, self._namespace, active=position == self._active())
-            if sheet.name in names:
-                self._replace(sheet.name, xml)
-            else:
-                self._add(sheet.name, xml)
+            if sheet.name not in self.names():
+                self._add(sheet.name)
+            part, position = self._sheet_part(sheet.name), self.names().index(sheet.name)
+            code_name = self._vacate(part)
+            active, charts = position == self._active(), self._draw(sheet, part)
+            xml = worksheet(sheet, areas, ids, self._namespace, active=active, drawing=charts)
+            self.package.parts[part] = xml.replace("<sheetPr", f"<sheetPr{code_name}", 1).encode()
             self._set_print_titles(sheet, position)
         self.package.parts[self._part] = self._xml.data
 
@@ -86,30 +94,50 @@ class Workbook:
         self.package.parts[link.part] = styles.data
         return ids
 
-    def _add(self, name: str, xml: str) -> None:
+    def _add(self, name: str) -> None:
         part = self.package.free_name(self._beside("worksheets/sheet{}.xml"))
-        link = {"r__id": self._add_part(part, "worksheet", xml)}
+        link = {"r__id": self._add_part(part, "worksheet", "")}
         if self._xml.root.attributes.get("xmlns:r") != self._link_namespace:
             link["xmlns__r"] = self._link_namespace
         sheets = self._sheets()
         last = max((int(entry.attributes["sheetId"]) for entry in sheets.children), default=0)
         self._xml.append(sheets, tag("sheet", name=name, sheetId=last + 1, **link))
 
-    def _replace(self, name: str, xml: str) -> None:
-        part = self._sheet_part(name)
+    def _vacate(self, part: str) -> str:
+        """Remove what hangs on an earlier sheet. Return its codeName attribute, if it has one.
+
+        A workbook's macros have a module for each sheet, and find it by that name.
+        """
         old = self.package.parts[part]
+        if not old:
+            return ""
         chain = self.package.linked(self._part, "calcChain")
         if chain and _FORMULA.search(old):
             # It lists formulas that are about to go. Excel makes it again when it is missing.
             self.package.unlink(self._part, chain)
         self.package.unlink(part)
-        if code_name := re.search(rb'<(?:\w+:)?sheetPr[^>]*( codeName="[^"]*")', old):
-            # A workbook's macros have a module for each sheet, and find it by this name.
-            xml = xml.replace("<sheetPr", f"<sheetPr{code_name[1].decode()}", 1)
-        self.package.parts[part] = xml.encode()
         # The user's formulas that point at this sheet still hold the old plan's values.
         calculation = self._xml.child("calcPr", after=(*_BEFORE_NAMES, "definedNames"))
         self._xml.append(calculation, "", fullCalcOnLoad=True)
+        code_name = re.search(rb'<(?:\w+:)?sheetPr[^>]*( codeName="[^"]*")', old)
+        return code_name[1].decode() if code_name else ""
+
+    def _draw(self, sheet: Sheet, sheet_part: str) -> str:
+        """Add the parts of the sheet's charts, and return the element that shows them."""
+        if not sheet.charts:
+            return ""
+        package, links = self.package, self._link_namespace
+
+        def add(source: str, kind: str, content_type: str, xml: str) -> tuple[str, str]:
+            part = package.free_name(self._beside(f"{kind}s/{kind}{{}}.xml"))
+            link_type = f"{links}/{kind}"
+            return part, package.add(part, xml, content_type, source=source, link_type=link_type)
+
+        part, link_id = add(sheet_part, "drawing", _DRAWING, "")
+        spaces = [chart_space(chart, sheet, links) for chart in sheet.charts]
+        chart_ids = [add(part, "chart", _CHART, xml)[1] for xml in spaces]
+        package.parts[part] = drawing(sheet.charts, chart_ids, links).encode()
+        return tag("drawing", xmlns__r=links, r__id=link_id)
 
     def _set_print_titles(self, sheet: Sheet, position: int) -> None:
         xml = self._xml
@@ -123,7 +151,7 @@ class Workbook:
             ]
         )
         if row := sheet.title_row:
-            rows = escape("'{}'!${}:${}".format(sheet.name.replace("'", "''"), row, row))
+            rows = escape(sheet.reference(f"${row}:${row}"))
             titles = tag("definedName", rows, name="_xlnm.Print_Titles", localSheetId=position)
             xml.append(xml.child("definedNames", after=_BEFORE_NAMES), titles)
         xml.remove([names for names in xml.root.all("definedNames") if not names.children])

@@ -8,10 +8,18 @@ from xml.sax.saxutils import escape
 
 from xlcutstock.files.xlsx.markup import DECLARATION, tag
 from xlcutstock.files.xlsx.styles import Format
-from xlcutstock.tables.sheet import ROW_HEIGHT, Area, Prompt, Sheet, Value, address, column_letters
+from xlcutstock.tables.sheet import (
+    ROW_HEIGHT,
+    Area,
+    Prompt,
+    Sheet,
+    Value,
+    address,
+    clipped,
+    column_letters,
+)
 
 _DIGIT_WIDTH = 7  # pixels: widths are stored in digits of the workbook's default font
-_LONGEST_TEXT = 32_767
 
 # What XML cannot hold is written _xHHHH_, and so is the first _ of text that looks like that.
 _UNWRITABLE = re.compile(
@@ -42,8 +50,15 @@ def _thirds(first: int, last: int, opening: str, closing: str) -> list[tuple[int
 
 
 def worksheet(
-    sheet: Sheet, formats: Formats, ids: Mapping[Format, int], namespace: str, *, active: bool
+    sheet: Sheet,
+    formats: Formats,
+    ids: Mapping[Format, int],
+    namespace: str,
+    *,
+    active: bool,
+    drawing: str = "",
 ) -> str:
+    """`drawing` is the element that links to the sheet's charts, if it has any."""
     used = Area(1, 1, max(1, len(sheet.rows)), max([1, *map(len, sheet.rows)]))
     footer = tag("oddFooter", escape("&L&8&F: &A&R&8Page &P of &N"))
     orientation = "landscape" if sheet.landscape else "portrait"
@@ -60,6 +75,7 @@ def worksheet(
         tag("headerFooter", footer),
         _page_breaks(sheet),
         tag("ignoredErrors", tag("ignoredError", sqref=used, numberStoredAsText=True)),
+        drawing,
     )
     return DECLARATION + tag("worksheet", "".join(elements), xmlns=namespace)
 
@@ -110,7 +126,7 @@ def _cell(where: str, value: Value, style: int) -> str:
         return f'<c r="{where}" s="{style}"/>'
     if isinstance(value, str):
         # Inline, so that the user's table of shared strings need not change.
-        text = escape(_UNWRITABLE.sub(lambda m: f"_x{ord(m[0]):04X}_", value[:_LONGEST_TEXT]))
+        text = escape(_UNWRITABLE.sub(lambda m: f"_x{ord(m[0]):04X}_", clipped(value)))
         content = f'<is><t xml:space="preserve">{text}</t></is>'
         return f'<c r="{where}" s="{style}" t="inlineStr">{content}</c>'
     return f'<c r="{where}" s="{style}"><v>{value!r}</v></c>'

@@ -1,14 +1,18 @@
 """A result as sheets for people: the same from the command and from the button."""
 
-from xlcutstock.model.result import Result
+from xlcutstock.model.result import Result, TradeOff
 from xlcutstock.tables.report.matrix import matrix_sheet
 from xlcutstock.tables.report.offcuts import offcuts_sheet
 from xlcutstock.tables.report.plan import plan_sheet
 from xlcutstock.tables.report.summary import summary_sheet
+from xlcutstock.tables.report.tradeoff import trade_off_sheet
 from xlcutstock.tables.sheet import Sheet
 
 
-def report(result: Result) -> list[Sheet]:
+def report(result: Result | TradeOff) -> list[Sheet]:
+    """A trade-off comes with the job's own plan, so that no older plan is left beside it."""
+    if isinstance(result, TradeOff):
+        return [trade_off_sheet(result), *report(result.result)]
     sheets = [summary_sheet(result), plan_sheet(result), matrix_sheet(result)]
     if result.job.settings.min_offcut is not None:
         sheets.append(offcuts_sheet(result))

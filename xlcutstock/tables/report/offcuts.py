@@ -1,10 +1,8 @@
 """`Cut Offcuts`: the usable ends, in the Stock table's columns, to paste into the next job."""
 
-from collections import Counter
-from fractions import Fraction
-
 from xlcutstock.model.result import Result
 from xlcutstock.tables import look
+from xlcutstock.tables.figures import offcuts_of
 from xlcutstock.tables.mark import OFFCUTS
 from xlcutstock.tables.report import page
 from xlcutstock.tables.sheet import Cell, Sheet
@@ -14,7 +12,8 @@ def offcuts_sheet(result: Result) -> Sheet:
     settings = result.job.settings
     sheet = page.result_sheet(OFFCUTS, [100, 90, 90, 170, 220])
     sheet.add(
-        Cell("These ends go back to the rack. Paste them into the next job's Stock."), height=22
+        Cell("These ends go back to the rack. Paste their rows into the next job's Stock."),
+        height=22,
     )
     numbers = (look.with_unit("Length", settings.unit), "Quantity", "Price")
     sheet.frozen_rows = sheet.title_row = sheet.add(
@@ -24,11 +23,7 @@ def offcuts_sheet(result: Result) -> Sheet:
     )
     lengths = look.formatted(look.NUMBER, look.length_format(result.job))
     for plan in result.plans:
-        ends: Counter[Fraction] = Counter()
-        for pattern in plan.patterns:
-            if length := pattern.offcut(settings):
-                ends[length] += pattern.repeat
-        for length, bars in sorted(ends.items(), reverse=True):
+        for length, bars in offcuts_of(plan):
             sheet.add(
                 Cell(length, lengths),
                 Cell(bars, look.COUNT),

@@ -4,10 +4,11 @@ import textwrap
 from collections.abc import Sequence
 from itertools import pairwise
 
+from xlcutstock.model.job import Job
 from xlcutstock.model.result import Result
 from xlcutstock.tables import look
 from xlcutstock.tables.figures import figures_of, stage_figures
-from xlcutstock.tables.mark import MARK
+from xlcutstock.tables.mark import MARK, stamped
 from xlcutstock.tables.sheet import ROW_HEIGHT, Cell, Sheet, Style
 
 LETTER = 6.2  # pixels: a generous width for one letter of 10-point text
@@ -18,10 +19,13 @@ _POINTS_PER_PIXEL = 0.75
 _MOST_BREAKS = 1000  # Excel takes 1,026
 
 
-def result_sheet(name: str, widths: list[int], *, landscape: bool = False) -> Sheet:
+def result_sheet(
+    name: str, widths: list[int], *, landscape: bool = False, job: Job | None = None
+) -> Sheet:
+    """With a `job`, the mark tells later runs which job the sheet is of."""
     sheet = Sheet(name, widths, landscape=landscape)
     sheet.add(Cell(name, look.TITLE), height=30)
-    sheet.add(Cell(MARK, look.FINE_PRINT))
+    sheet.add(Cell(stamped(job) if job else MARK, look.FINE_PRINT))
     return sheet
 
 

@@ -4,14 +4,15 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from itertools import zip_longest
+from itertools import islice, zip_longest
 
+from xlcutstock.model.handling import positions
 from xlcutstock.model.pattern import Pattern
 from xlcutstock.model.result import Plan, Result
 from xlcutstock.model.settings import Settings
 from xlcutstock.model.units import show
 from xlcutstock.tables import look, words
-from xlcutstock.tables.labels import Share, deal
+from xlcutstock.tables.labels import Share, deal, deal_stock
 from xlcutstock.tables.report import diagram, page
 from xlcutstock.tables.sheet import Cell, Sheet, Style
 
@@ -40,10 +41,14 @@ def plan_sheet(result: Result) -> Sheet:
     for plan in result.plans:
         starts.append(_heading(sheet, plan, named=len(result.plans) > 1))
         longest = max((pattern.stock.length for pattern in plan.patterns), default=Fraction(0))
-        for number, (pattern, dealt) in enumerate(zip(plan.patterns, deal(plan), strict=True), 1):
+        has_choice = len(result.job.stock_for(plan.material)) > 1
+        runs = zip(plan.patterns, deal(plan), deal_stock(plan), strict=True)
+        for number, (pattern, dealt, drawn) in enumerate(runs, 1):
             first = sheet.add(height=5)
             starts += [first] if number > 1 else []  # a heading stays with its first pattern
             _bar(sheet, number, pattern, settings, longest, lengths)
+            if has_choice:
+                _source(sheet, drawn)
             _cuts(sheet, pattern, dealt, settings, lengths)
             sheet.add(Cell(None, _RULE, len(_WIDTHS)), height=4)
         _not_cut(sheet, plan, lengths)
@@ -94,6 +99,14 @@ def _bar(
     )
 
 
+def _source(sheet: Sheet, drawn: Counter[str]) -> None:
+    """Which bars to take, where the Stock table names them."""
+    if any(drawn):
+        names = [f"{label or 'no label'} ({bars})" for label, bars in drawn.items()]
+        for line in _lines([f"From {names[0]}", *names[1:]], diagram.COLUMNS):
+            sheet.add(Cell(None, None, 6), Cell(line, look.NOTE), height=16)
+
+
 def _cuts(
     sheet: Sheet,
     pattern: Pattern,
@@ -102,10 +115,10 @@ def _cuts(
     lengths: str,
 ) -> None:
     """A row for each length, and more where its labels or positions need them."""
-    for cut, positions in zip(pattern.cuts, _positions(pattern, settings), strict=True):
+    for cut, ends in zip(pattern.cuts, _positions(pattern, settings), strict=True):
         figures = [Cell(cut.pieces, _PIECES), Cell(cut.length, look.formatted(_LENGTH, lengths))]
         labels = _lines(_labels(dealt[cut.length]), _LABELS)
-        for label, position in zip_longest(labels, _lines(positions, _POSITIONS)):
+        for label, position in zip_longest(labels, _lines(ends, _POSITIONS)):
             sheet.add(
                 Cell(None, None, 3),
                 *figures,
@@ -131,12 +144,11 @@ def _labels(shares: list[Share]) -> list[str]:
 
 def _positions(pattern: Pattern, settings: Settings) -> Iterator[list[str]]:
     """For each length, where its pieces end. The blade runs on the far side of the mark."""
-    at = settings.trim_start - settings.kerf
-    for length, pieces in pattern.cuts:
-        pitch = length + settings.kerf
-        shown = range(1, pieces + 1) if pieces <= _MOST_POSITIONS else (1, 2, 0, pieces)
-        yield [words.digits(at + n * pitch, settings.unit) if n else "…" for n in shown]
-        at += pieces * pitch
+    along = iter(positions(pattern, settings))
+    for cut in pattern.cuts:
+        ends = list(islice(along, cut.pieces))
+        shown = ends if cut.pieces <= _MOST_POSITIONS else (*ends[:2], None, ends[-1])
+        yield ["…" if end is None else words.digits(end, settings.unit) for end in shown]
 
 
 def _lines(entries: list[str], columns: int) -> list[str]:

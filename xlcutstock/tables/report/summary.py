@@ -5,10 +5,10 @@ Users' formulas point at the headline figures, so A5:F5 mean the same for every 
 
 from collections.abc import Iterator
 from dataclasses import replace
+from fractions import Fraction
 
-from xlcutstock.model.cost import bars_used
+from xlcutstock.model.cost import Term
 from xlcutstock.model.job import Job
-from xlcutstock.model.problem import Supply
 from xlcutstock.model.result import Plan, Result
 from xlcutstock.model.settings import VOCABULARY, Kind
 from xlcutstock.model.units import show
@@ -18,15 +18,18 @@ from xlcutstock.tables.figures import (
     costs_money,
     figures_of,
     gap_of,
+    handling_of,
     stage_figures,
     stages_of,
 )
+from xlcutstock.tables.labels import produced_by_order, pulls
 from xlcutstock.tables.report import page
 from xlcutstock.tables.sheet import Cell, Sheet, Style
 from xlcutstock.tables.template import given_settings
 
 _WIDTHS = [210, 105, 105, 110, 140, 150]
 _NONE = "–"
+_MOST_STOCK_TERMS = 6  # of one material: a rack of single offcuts would give a term each
 
 _CAPTION = Style(colour=look.GREY, fill=look.TINT, align="right")
 _HEADLINE = replace(_CAPTION, size=16, bold=True, colour=look.INK)
@@ -34,10 +37,11 @@ _HEADLINE = replace(_CAPTION, size=16, bold=True, colour=look.INK)
 
 def summary_sheet(result: Result) -> Sheet:
     needed = [page.figure_width(result)] * 4 + [page.figure_width(result, _HEADLINE.size)] * 2
-    sheet = page.result_sheet("Cut Summary", list(map(max, _WIDTHS, needed)))
+    sheet = page.result_sheet("Cut Summary", list(map(max, _WIDTHS, needed)), job=result.job)
     _headline(sheet, result)
     starts = []
-    for part in (_warnings, _materials, _stock, _not_cut, _cost, _search, _reading, _settings):
+    for_the_shop = (_warnings, _not_cut, _materials, _stock, _handling)
+    for part in (*for_the_shop, _cost, _search, _reading, _settings):
         first = len(sheet.rows) + 1
         part(sheet, result)
         starts += [first] if len(sheet.rows) >= first else []
@@ -99,30 +103,39 @@ def _materials(sheet: Sheet, result: Result) -> None:
     for plan in result.plans:
         figures = [figure if plan.patterns else _NONE for figure in figures_of([plan])[1:]]
         sheet.add(Cell(words.material_name(plan), look.NAME), *map(Cell, figures, styles))
+    totals = map(Cell, figures_of(result.plans)[1:], map(look.total, styles))
+    sheet.add(Cell("Total", look.total(look.TEXT)), *totals)
 
 
 def _stock(sheet: Sheet, result: Result) -> None:
-    used = [(plan, *bars) for plan in result.plans for bars in bars_used(plan.patterns).items()]
+    used = [(plan, pull) for plan in result.plans for pull in pulls(plan)]
     if not used:
         return
     page.section(sheet, "Stock to pull or buy")
     length, lengths = look.with_unit("Length", result.job.settings.unit), _lengths(result)
     prices = ("Price", "Amount") if result.job.priced else (None, None)
     page.header(sheet, "Stock", "Bars", length, "Available", *prices)
-    for plan, supply, bars in used:
+    for plan, (supply, label, bars, available) in used:
         sheet.add(
-            Cell(_stock_name(plan, supply), look.NAME),
+            Cell(_named(plan, label) or "Bars", look.NAME),
             Cell(bars, look.COUNT),
             Cell(supply.length, lengths),
-            Cell("unlimited" if supply.quantity is None else supply.quantity, look.COUNT),
+            Cell("unlimited" if available is None else available, look.COUNT),
             Cell(supply.price, look.MONEY),
             Cell(None if supply.price is None else supply.price * bars, look.MONEY),
         )
+    if len(used) > 1:
+        amount = sum((pull.supply.price or 0) * pull.bars for _, pull in used)
+        sheet.add(
+            Cell("Total", look.total(look.TEXT)),
+            Cell(sum(pull.bars for _, pull in used), look.total(look.COUNT)),
+            Cell(None, look.total(look.TEXT), 3),
+            Cell(amount if result.job.priced else None, look.total(look.MONEY)),
+        )
 
 
-def _stock_name(plan: Plan, supply: Supply) -> str:
-    names = dict.fromkeys([plan.material, *(row.label for row in supply.rows)])
-    return ", ".join(filter(None, names)) or "Bars"
+def _named(plan: Plan, label: str) -> str:
+    return ", ".join(filter(None, dict.fromkeys([plan.material, label])))
 
 
 def _not_cut(sheet: Sheet, result: Result) -> None:
@@ -130,19 +143,35 @@ def _not_cut(sheet: Sheet, result: Result) -> None:
         return
     page.section(sheet, "Not cut")
     length, lengths = look.with_unit("Length", result.job.settings.unit), _lengths(result)
-    page.header(sheet, "Order", "Pieces", length, None, None, None)
+    page.header(sheet, "Order", "Pieces", length, "Of those ordered", None, None)
     for plan in result.plans:
-        for cut in plan.unfilled:
-            sheet.add(
-                Cell(plan.material or "Pieces", look.NAME),
-                Cell(cut.pieces, look.COUNT),
-                Cell(cut.length, lengths),
-                Cell(None, look.TEXT, 3),
-            )
+        for order, made in produced_by_order(plan):
+            if order and made < order.quantity:
+                sheet.add(
+                    Cell(_named(plan, order.label) or "Pieces", look.NAME),
+                    Cell(order.quantity - made, look.COUNT),
+                    Cell(order.length, lengths),
+                    Cell(order.quantity, look.COUNT),
+                    Cell(None, look.TEXT, 2),
+                )
+
+
+def _handling(sheet: Sheet, result: Result) -> None:
+    plans = [plan for plan in result.plans if plan.patterns]
+    if not plans:
+        return
+    page.section(sheet, "At the machine")
+    page.header(
+        sheet, "In cutting order", None, None, "Setups", "Orders open at once", "Knife moves"
+    )
+    for plan in plans:
+        name = plan.material or ("This plan" if len(result.plans) == 1 else "No material")
+        counts = (Cell(count, look.COUNT) for count in (plan.setups, *handling_of(plan)))
+        sheet.add(Cell(name, look.TEXT, 3), *counts)
 
 
 def _cost(sheet: Sheet, result: Result) -> None:
-    terms = [(plan, term) for plan in result.plans if plan.patterns for term in plan.cost.terms]
+    terms = [(plan, term) for plan in result.plans if plan.patterns for term in _terms(plan)]
     if not terms:
         return
     page.section(sheet, "Cost")
@@ -156,11 +185,24 @@ def _cost(sheet: Sheet, result: Result) -> None:
         sheet.add(
             Cell(name if plan.material else term.name, look.TEXT, 3),
             Cell(term.quantity, look.COUNT if isinstance(term.quantity, int) else _lengths(result)),
-            Cell(term.rate, look.NUMBER),
+            Cell(term.rate, look.NUMBER if 10**6 % term.rate.denominator == 0 else look.MONEY),
             Cell(term.cost, costs),
         )
     total = figures_of(result.plans).cost
     sheet.add(Cell("Total", look.total(look.TEXT), 5), Cell(total, look.total(costs)))
+
+
+def _terms(plan: Plan) -> list[Term]:
+    """The breakdown, with all but the costliest lengths of stock in one term."""
+    stock = [term for term in plan.cost.terms if term.heading == "stock"]
+    if len(stock) <= _MOST_STOCK_TERMS:
+        return list(plan.cost.terms)
+    stock.sort(key=lambda term: -term.cost)
+    rest = stock[_MOST_STOCK_TERMS - 1 :]
+    bars, cost = sum(term.quantity for term in rest), sum(term.cost for term in rest)
+    others = Term("stock", "Other bars, at their mean", bars, Fraction(cost) / bars)
+    charges = (term for term in plan.cost.terms if term.heading != "stock")
+    return [*stock[: _MOST_STOCK_TERMS - 1], others, *charges]
 
 
 def _search(sheet: Sheet, result: Result) -> None:

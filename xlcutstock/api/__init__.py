@@ -1,0 +1,43 @@
+"""The Python way in."""
+
+import sys
+
+from xlcutstock import solver
+from xlcutstock.api.inputs import job_of
+from xlcutstock.api.results import Result, TradeOff
+from xlcutstock.model.errors import InputError
+
+__all__ = ["InputError", "Result", "TradeOff", "solve", "tradeoff"]
+
+
+def solve(orders: object, stock: object = None, **settings: object) -> Result:
+    """Plan how to cut `orders` from `stock`.
+
+    `orders` is `{length: quantity}`, rows of `(length, quantity[, label, material, max quantity])`,
+    a DataFrame, or the path of a workbook or CSV file.
+
+    `stock` is a length, `"LENGTH:QUANTITY:PRICE"`, a list of these or of
+    `(length, quantity[, price])`, `{length: quantity}`, or a DataFrame.
+
+    `settings` are those of the Settings sheet, such as `kerf=3` or `setup_cost=100`.
+
+    Raises `InputError`, with every fault at once. A job that has no complete plan is no error:
+    see `Result.complete`.
+    """
+    job, source = job_of(orders, stock, settings)
+    return Result(solver.solve(job, _announce_compiling), source)
+
+
+def tradeoff(orders: object, stock: object = None, **settings: object) -> TradeOff:
+    """Plan the job for each number of setups, from the fewest found to the least stock.
+
+    It takes what `solve` takes. Give `solve` a plan's `max_setups` as well, to get that very plan.
+    """
+    job, source = job_of(orders, stock, settings)
+    return TradeOff(solver.trade_off(job, _announce_compiling), source)
+
+
+def _announce_compiling(message: str, done: float) -> None:
+    """The first solve on a machine is slow, and would otherwise look like a hang."""
+    if message.startswith("Compiling") and sys.stderr:
+        print(message, file=sys.stderr)

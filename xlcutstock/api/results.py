@@ -1,0 +1,249 @@
+"""What Python callers get back. Every public name here must keep working."""
+
+from collections import Counter
+from dataclasses import dataclass
+from fractions import Fraction
+from html import escape
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from xlcutstock.api.inputs import refusal
+from xlcutstock.model import result as model
+from xlcutstock.model.units import plain
+from xlcutstock.tables import documents, records
+from xlcutstock.tables.curve import fewest_verdict, is_fewest
+from xlcutstock.tables.figures import handling_of
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_SHOWN_ROWS = 30
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """One setup: `cuts` maps each length to its pieces in one bar."""
+
+    stock: float
+    repeat: int
+    cuts: dict[float, int]
+    waste: float
+
+
+@dataclass(frozen=True)
+class Plan:
+    """One material's plan. `unfilled` maps each length to the pieces that it lacks."""
+
+    material: str | None
+    status: str
+    bars: int
+    setups: int
+    cost: float
+    bound: float | None
+    patterns: tuple[Pattern, ...]
+    unfilled: dict[float, int]
+    more_stock: dict[float, int]  # `short`: the bars of each length that would finish the job
+    binding: tuple[str, ...]  # `infeasible`: the limits that allow no plan
+    open_orders: int
+    knife_moves: int
+    max_setups: int | None  # the setting that it was planned with
+
+
+class Result:
+    """A checked plan for each material, with their totals. Lengths are in `unit`."""
+
+    def __init__(self, result: model.Result, source: Path | None = None) -> None:
+        self._result, self._source = result, source
+        plans = result.plans
+        bounds = [plan.bound for plan in plans if plan.bound is not None]
+        self.plans = tuple(map(_plan, plans))
+        self.status = max((p.status for p in plans), key=list(model.Status).index).value
+        self.complete = result.complete
+        self.bars = sum(plan.bars for plan in plans)
+        self.setups = sum(plan.setups for plan in plans)
+        self.cost = plain(sum((plan.cost.total for plan in plans), Fraction(0)))
+        self.bound = plain(sum(bounds, Fraction(0))) if result.complete else None
+        self.unit = result.job.settings.unit
+        self.warnings = result.warnings
+
+    @property
+    def patterns(self) -> "DataFrame":
+        """One row per pattern, in cutting order."""
+        return _frame(records.patterns(self._result))
+
+    @property
+    def pieces(self) -> "DataFrame":
+        """Which pattern cuts how many pieces of which order."""
+        return _frame(records.pieces(self._result))
+
+    @property
+    def orders(self) -> "DataFrame":
+        """Ordered, produced, surplus and unfilled, per order row."""
+        return _frame(records.orders(self._result))
+
+    @property
+    def stock(self) -> "DataFrame":
+        """The stock to pull or buy."""
+        return _frame(records.stock(self._result))
+
+    @property
+    def offcuts(self) -> "DataFrame":
+        """The ends that go back to the rack, fit to be another job's `stock`."""
+        return _frame(records.offcuts(self._result))
+
+    @property
+    def costs(self) -> "DataFrame":
+        """The objective, term by term."""
+        return _frame(records.costs(self._result))
+
+    @property
+    def stages(self) -> "DataFrame":
+        """The LP start, the annealing and the exact check."""
+        return _frame(records.stages(self._result))
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `xlcutstock solve --json` prints."""
+        return documents.as_json(self._result)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write a workbook with the result sheets and the input, as the command does."""
+        _save(self._source, path, self._result)
+
+    def __repr__(self) -> str:
+        return self._view().text()
+
+    def _repr_html_(self) -> str:
+        return self._view().html()
+
+    def _view(self) -> "_View":
+        result = self._result
+        return _View(records.summary_lines(result), records.patterns(result), "patterns")
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One material's plans, fewest setups first. There are none if it has no complete plan."""
+
+    material: str | None
+    plans: tuple[Plan, ...]
+    fewest_proved: bool  # no plan has fewer setups than the first
+
+
+class TradeOff:
+    """A curve for each material, and as `result` what `solve` gives for the same job."""
+
+    def __init__(self, trade_off: model.TradeOff, source: Path | None = None) -> None:
+        self._trade_off, self._source = trade_off, source
+        self.result = Result(trade_off.result, source)
+        self.curves = tuple(
+            Curve(own.material, tuple(map(_plan, curve)), is_fewest(curve))
+            for own, curve in zip(trade_off.result.plans, trade_off.curves, strict=True)
+        )
+
+    @property
+    def table(self) -> "DataFrame":
+        """One row per material and number of setups."""
+        return _frame(records.trade_off(self._trade_off))
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `xlcutstock tradeoff --json` prints."""
+        return documents.trade_off_json(self._trade_off)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write a workbook with Cut Trade-off, the result sheets and the input."""
+        _save(self._source, path, self._trade_off)
+
+    def __repr__(self) -> str:
+        return self._view().text()
+
+    def _repr_html_(self) -> str:
+        return self._view().html()
+
+    def _view(self) -> "_View":
+        result = self._trade_off.result
+        lines: list[str] = []
+        for own, curve in zip(result.plans, self._trade_off.curves, strict=True):
+            name = f"{own.material}: " if own.material else ""
+            lines += [name + fewest_verdict(curve)] if curve else records.plan_lines(own)
+        lines += (f"Warning: {warning}" for warning in result.warnings)
+        return _View(lines, records.trade_off(self._trade_off), "table")
+
+
+@dataclass(frozen=True)
+class _View:
+    """Some sentences over the first rows of a table, for a terminal or a notebook."""
+
+    lines: list[str]
+    table: records.Table
+    attribute: str  # where the whole table is
+
+    def text(self) -> str:
+        rows, more = self._shown()
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+        return "\n".join([*self.lines, "", *table, *more]).rstrip()
+
+    def html(self) -> str:
+        rows, more = self._shown()
+        table = "".join(
+            "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row) + "</tr>"
+            for number, row in enumerate(rows)
+            for tag in ["td" if number else "th"]
+        )
+        return f"<p>{'<br>'.join(map(escape, self.lines))}</p><table>{table}</table>{''.join(more)}"
+
+    def _shown(self) -> tuple[list[list[str]], list[str]]:
+        """The first rows as text under their header, and a line for any that are left."""
+        header, rows = self.table
+        filled = [i for i in range(len(header)) if any(row[i] is not None for row in rows)]
+        shown = [[_text(row[i]) for i in filled] for row in (header, *rows[:_SHOWN_ROWS])]
+        left = len(rows) - _SHOWN_ROWS
+        return shown, [f"... and {left} more in .{self.attribute}"] if left > 0 else []
+
+
+def _save(
+    source: Path | None, path: str | PathLike[str], answer: model.Result | model.TradeOff
+) -> None:
+    from xlcutstock.files.write import plan_suffix, takes_sheets, write_result
+
+    suffix = plan_suffix(source or "")
+    if Path(path).suffix.lower() != suffix:
+        raise refusal(str(path), f"The result is an {suffix} workbook.", f"End it in {suffix}.")
+    if Path(path).resolve() == source and not takes_sheets(source):
+        raise refusal(str(path), "It is the input, and cannot take new sheets.", "Name another.")
+    write_result(source, path, answer)
+
+
+def _plan(plan: model.Plan) -> Plan:
+    patterns = tuple(
+        Pattern(plain(p.stock.length), p.repeat, {plain(a): n for a, n in p.cuts}, plain(p.waste))
+        for p in plan.patterns
+    )
+    more_stock: Counter[float] = Counter()
+    for supply, bars in plan.more_stock:
+        more_stock[plain(supply.length)] += bars
+    return Plan(
+        plan.material,
+        plan.status.value,
+        plan.bars,
+        plan.setups,
+        plain(plan.cost.total),
+        None if plan.bound is None else plain(plan.bound),
+        patterns,
+        {plain(length): pieces for length, pieces in plan.unfilled},
+        dict(more_stock),
+        plan.binding,
+        *handling_of(plan),
+        plan.problem.settings.max_setups,
+    )
+
+
+def _frame(table: records.Table) -> "DataFrame":
+    from pandas import DataFrame
+
+    return DataFrame(table.rows, columns=list(table.header))
+
+
+def _text(value: object) -> str:
+    return "" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
