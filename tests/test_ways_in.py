@@ -119,12 +119,13 @@ def test_a_trade_off_with_no_complete_plan_exits_3(tmp_path):
 
 def test_the_trade_off_in_python(tmp_path):
     job = {1380: 22, 1520: 25, 1560: 12, 1710: 14, 1820: 18, 1880: 18}, 5600
-    found = xlcutstock.tradeoff(*job, effort="quick")
+    settings = {"effort": "quick", "overrun": "any"}
+    found = xlcutstock.tradeoff(*job, **settings)
     (curve,) = found.curves
     assert len(curve.plans) > 1
     assert list(found.table["Setups"]) == sorted({plan.setups for plan in curve.plans})
     for plan in curve.plans:
-        (again,) = xlcutstock.solve(*job, effort="quick", max_setups=plan.max_setups).plans
+        (again,) = xlcutstock.solve(*job, **settings, max_setups=plan.max_setups).plans
         assert again.patterns == plan.patterns
     assert "least stock of these" in repr(found) and "<table>" in found._repr_html_()
     found.save(path := tmp_path / "curve.xlsx")
