@@ -27,7 +27,7 @@ class Annealing:
     def __init__(self, best: Incumbent, means: Means) -> None:
         self.best, self.means = best, means
         self._rng = random.Random(best.instance.problem.settings.seed)
-        self._excess_cost = 0.0
+        self._excess_cost = best.instance.scale
         # Where surplus can replace waste, any run looks feasible, and so each must be kept lean.
         self._styles = (FRUGAL, FRUGAL) if best.instance.surplus_saves else (NIMBLE, BROAD)
         self._plans = [best.runs, best.runs]
@@ -35,9 +35,6 @@ class Annealing:
     def round(self, work: float) -> list[Runs]:
         """Heat and cool each chain, and offer its best plan. Returns those plans."""
         best, instance = self.best, self.best.instance
-        if len(best.runs) > instance.rules["max_setups"]:
-            # A low price for setups over the limit sheds them gently; it rises until they go.
-            self._excess_cost = max(4 * self._excess_cost, 2 * instance.scale)
         melts = (False, best.may_save_material)
         tasks = [
             partial(self._cool, self._chain(style, runs), work, melt)
@@ -50,6 +47,18 @@ class Annealing:
         lead = instance.rank(best.runs)[:3]
         self._plans = [runs if instance.rank(runs)[:3] == lead else best.runs for runs in plans]
         return plans
+
+    def press(self) -> bool:
+        """Raise the price of setups beyond `max_setups`. False once that can do no more.
+
+        A low price sheds the setups that cost least stock, so it starts at one bar.
+        """
+        instance = self.best.instance
+        prohibitive = 2 * instance.scale * float(instance.demand.sum())
+        over = len(self.best.runs) > instance.rules["max_setups"]
+        rising = bool(over and self._excess_cost < prohibitive)
+        self._excess_cost = 3 * self._excess_cost if rising else prohibitive
+        return rising
 
     def polish(self, work: float) -> None:
         """Take only moves that make nothing worse: less surplus, and waste gathered together."""

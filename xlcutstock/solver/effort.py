@@ -40,7 +40,7 @@ class Means:
 EFFORTS = {
     "quick": Effort(2 * SECOND, 0.3 * SECOND, 0.02 * SECOND, 1, 0, 25, 60, 20),
     "normal": Effort(12 * SECOND, 3 * SECOND, 0.5 * SECOND, 4, 8, 50, 1500, 50),
-    "thorough": Effort(100 * SECOND, 20 * SECOND, 10 * SECOND, 8, 60, 400, 6000, 2000),
+    "thorough": Effort(100 * SECOND, 20 * SECOND, 6 * SECOND, 8, 60, 400, 6000, 2000),
 }
 
 

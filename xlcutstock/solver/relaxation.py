@@ -39,6 +39,7 @@ class Relaxation:
 
     Each item has a row, and each stock. Before the patterns come three columns an item: pieces
     left uncut, surplus, and pieces dropped from their patterns, which is free where it is allowed.
+    Then comes an empty bar, at a penalty, which keeps `least_bars` feasible.
     """
 
     def __init__(self, instance: Instance, clock: Clock) -> None:
@@ -51,6 +52,7 @@ class Relaxation:
         self._unfilled = np.minimum(items["unfilled_cost"] / self.scale, PENALTY)
         self._entries: list[Counts] = []  # (column, item, count), to find those that no longer fit
         self._lp_work = 0
+        self.least_bars = 0  # of the first stock; it guides the repeats, and the bounds ignore it
 
         self._lp = lp = highspy.Highs()
         options = {"output_flag": False, "threads": 1, "presolve": "off", "simplex_strategy": 4}
@@ -67,6 +69,8 @@ class Relaxation:
             (zeros, dropped, -1),
         ):
             lp.addCols(count, costs, zeros, zeros + most, count, each, each, zeros + sign)
+        lp.addCol(PENALTY, 0, np.inf, 1, [count], [1])
+        self._first_pattern = lp.getNumCol()
 
     @property
     def work(self) -> int:
@@ -133,6 +137,7 @@ class Relaxation:
         wanted = np.maximum(remaining, 0)
         spare = instance.items["allowance"] + np.minimum(remaining, 0)
         lower, upper = np.concatenate([wanted, 0 * left]), np.concatenate([wanted, left])
+        lower[count] = np.clip(self.least_bars - instance.stocks["left"][0] + left[0], 0, left[0])
         for row, (least, most) in enumerate(zip(lower.tolist(), upper.tolist(), strict=True)):
             lp.changeRowBounds(row, least, most)
         most = np.full(len(self.columns), np.inf)
@@ -140,7 +145,9 @@ class Relaxation:
             self._entries = [np.concatenate(self._entries)]
             column, item, pieces = self._entries[0].T
             most[column[pieces > (wanted + spare * instance.rules["pads"])[item]]] = 0
-        which = np.concatenate([count + np.arange(count), 3 * count + np.arange(len(most))])
+        which = np.concatenate(
+            [count + np.arange(count), self._first_pattern + np.arange(len(most))]
+        )
         most = np.concatenate([np.where(spare > 1e15, np.inf, spare), most])
         lp.changeColsBounds(len(which), which, np.zeros(len(which)), most)
         self._lp_work += 700_000 + 40_000 * count  # with the rest of a dive's step
@@ -155,10 +162,10 @@ class Relaxation:
         self._lp_work += 400_000 + 800 * size + info.simplex_iteration_count * per_iteration
         if len(duals) == 0:  # stopped before it had any
             duals = np.zeros(count + len(self._costs))
-        return info.objective_function_value, duals[:count], np.maximum(0, -duals[count:])
+        return info.objective_function_value, duals[:count], -duals[count:]
 
     def _repeats(self) -> dict[Column, float]:
-        repeats = self._lp.getSolution().col_value[3 * len(self.instance.items) :]
+        repeats = self._lp.getSolution().col_value[self._first_pattern :]
         return {column: x for column, x in zip(self.columns, repeats, strict=False) if x > 1e-6}
 
     def _by_length(self, remaining: Counts, left: Counts) -> Duals:

@@ -52,6 +52,10 @@ def begin(instance: Instance, means: Means, given: Runs | None = None) -> Search
     root = relaxation.solve(Counter(), int(effort.relaxing))
     best = Incumbent(instance, root.duals, runs, round_up(instance, root.duals.bound))
     rng = random.Random(instance.problem.settings.seed)
+    if instance.limits_waste and len(instance.stocks) == 1 and not instance.rules["partial"]:
+        # The LP's last bar is part of a bar. Whole, it would waste too much: spread that waste.
+        relaxation.least_bars = math.ceil(sum(root.repeats.values()) - 1e-6)
+        root = relaxation.solve(Counter(), relaxation.work + int(effort.relaxing))
 
     def dive(share: float) -> None:
         work = share * effort.diving * min(1, (len(instance.items) / 40) ** 2)
@@ -89,6 +93,8 @@ def improve(search: Search) -> None:
     clock.doing = "Annealing"
     if not best.finished:
         anneal(0.05)
+    while not best.finished and annealing.press():
+        anneal(0.1)
     # Where all patterns can be listed, a proof is quicker than a long search. It is made on a
     # copy, so that the annealing's stage shows the annealing's own plan.
     checked = replace(best)
@@ -123,10 +129,11 @@ def improve(search: Search) -> None:
 
 def _size(instance: Instance) -> float:
     """How much annealing the instance deserves, against one of 24 lengths."""
-    lengths = len(instance.items) / 24
-    size = min(lengths * math.sqrt(lengths), lengths, 8)
+    lengths, quantity = len(instance.items) / 24, float(instance.demand.mean())
+    size = min(lengths**1.5, lengths, 1.3 * math.sqrt(lengths))
+    size *= min(1, quantity / 4)  # where nearly every piece is unique, few patterns can repeat
     if instance.surplus_saves:
         # Then every piece counts in the cost, not only bars and setups, and so there are far more
         # steps down to the optimum: the more, the larger the quantities.
-        size *= 1.5 * min(max(1, math.log2(instance.demand.mean() / 8)), 3)
+        size *= 1.5 * min(max(1, math.log2(quantity / 8)), 3)
     return size

@@ -1,7 +1,5 @@
 """What setups are worth: the best plan for each number of them."""
 
-from dataclasses import replace
-
 from xlcutstock.model.errors import Fault, InputError
 from xlcutstock.model.job import Job
 from xlcutstock.model.problem import Problem
@@ -33,7 +31,7 @@ def curve_for(problem: Problem, means: Means) -> tuple[Plan, tuple[Plan, ...]]:
     plans = [
         own
         if problem.settings.max_setups
-        else replace(own, problem=amend(problem, max_setups=own.setups))
+        else conclude(amend(problem, max_setups=own.setups), free)
     ]
     step = max(1, -(-(own.setups - 1) // MOST_POINTS))
     for most in range(own.setups - 1, 0, -step):

@@ -83,18 +83,18 @@ def old_pattern(chain: Chain) -> bool:
     run, cuts = chain.runs[old], chain.cuts[old]
     if chance(walk, 0.65):
         cut = cuts[below(walk, run.distinct)]
-        repeats = (chain.items[cut.item].remaining + cut.count - 1) // cut.count
+        repeats = (chain.items[cut.index].remaining + cut.count - 1) // cut.count
     else:
         repeats = run.repeats + (1 + below(walk, 2)) * (2 * below(walk, 2) - 1)
     repeats = min(repeats, chain.stocks[run.stock].left)
     for k in range(run.distinct):
-        item = chain.items[cuts[k].item]
+        item = chain.items[cuts[k].index]
         repeats = min(repeats, (item.remaining + item.allowance) // cuts[k].count)
     if repeats < 1 or repeats == run.repeats:
         return False
     row = new_run(chain, run.stock, repeats)
     for k in range(run.distinct):
-        add_cut(chain, row, cuts[k].item, cuts[k].count)
+        add_cut(chain, row, cuts[k].index, cuts[k].count)
     book(chain, row, 1)
     return True
 

@@ -17,7 +17,7 @@ from xlcutstock.solver.kernels.jit import kernel
 from xlcutstock.solver.kernels.rules import Record, Records, bar_cost, layout
 
 RUN = layout("stock repeats load pieces distinct")
-CUT = layout("item count")
+CUT = layout("index count")
 
 # `cost` is that of the bars and surplus on the books; `score` adds setups and unfilled orders.
 # Equal scores are settled by `tie`, and then by `scrap`.
@@ -90,7 +90,7 @@ def book(chain: Chain, row: int, sign: int) -> None:
     walk.scrap -= bars * float(stock.capacity - run.load) ** 2
     for k in range(run.distinct):
         cut = chain.cuts[row, k]
-        item = chain.items[cut.item]
+        item = chain.items[cut.index]
         surplus = max(0, -item.remaining)
         item.remaining -= bars * cut.count
         surplus = max(0, -item.remaining) - surplus
@@ -126,14 +126,14 @@ def add_cut(chain: Chain, row: int, item: int, count: int) -> None:
     run.load += count * chain.items[item].span
     run.pieces += count
     at = 0
-    while at < run.distinct and cuts[at].item < item:
+    while at < run.distinct and cuts[at].index < item:
         at += 1
-    if at < run.distinct and cuts[at].item == item:
+    if at < run.distinct and cuts[at].index == item:
         cuts[at].count += count
     elif count > 0:
         for k in range(run.distinct, at, -1):
-            cuts[k].item, cuts[k].count = cuts[k - 1].item, cuts[k - 1].count
-        cuts[at].item, cuts[at].count = item, count
+            cuts[k].index, cuts[k].count = cuts[k - 1].index, cuts[k - 1].count
+        cuts[at].index, cuts[at].count = item, count
         run.distinct += 1
 
 
@@ -145,7 +145,7 @@ def copy_run(chain: Chain, source: int, target: int) -> None:
     copy.pieces, copy.distinct = run.pieces, run.distinct
     for k in range(run.distinct):
         cut, copied = chain.cuts[source, k], chain.cuts[target, k]
-        copied.item, copied.count = cut.item, cut.count
+        copied.index, copied.count = cut.index, cut.count
 
 
 @kernel
@@ -155,6 +155,6 @@ def same_pattern(chain: Chain, row: int, other: int) -> bool:
         return False
     for k in range(run.distinct):
         cut, match = chain.cuts[row, k], chain.cuts[other, k]
-        if cut.item != match.item or cut.count != match.count:
+        if cut.index != match.index or cut.count != match.count:
             return False
     return True

@@ -14,10 +14,10 @@ from xlcutstock.solver.kernels.chain import Chain, add_cut, below, book, new_run
 from xlcutstock.solver.kernels.jit import kernel
 from xlcutstock.solver.kernels.rules import Record, layout, offcut, wastes_too_much
 
-RANKED = layout("item", "rank")
+RANKED = layout("index", "rank")
 # The last three are the most that this candidate and the later ones can add.
 CANDIDATE = layout(
-    "item span most wanted", "value surplus_cost lure bonus gain_left lure_left density"
+    "index span most wanted", "value surplus_cost lure bonus gain_left lure_left density"
 )
 PICK = layout("candidate count room pieces distinct best_candidate best_count", "gain lure")
 
@@ -55,7 +55,7 @@ def fill(chain: Chain, brief: Brief) -> bool:
     row = new_run(chain, brief.stock, repeats)
     for d in range(1, depth + 1):
         pick = chain.picks[d]
-        add_cut(chain, row, chain.candidates[pick.best_candidate].item, pick.best_count)
+        add_cut(chain, row, chain.candidates[pick.best_candidate].index, pick.best_count)
     book(chain, row, 1)
     chain.walk.work += 10
     return True
@@ -99,9 +99,9 @@ def _shortlist(chain: Chain, brief: Brief) -> int:
             rank = (rank + 1.2) * snug * snug
         at = count
         while at > 0 and ranking[at - 1].rank < rank:
-            ranking[at].item, ranking[at].rank = ranking[at - 1].item, ranking[at - 1].rank
+            ranking[at].index, ranking[at].rank = ranking[at - 1].index, ranking[at - 1].rank
             at -= 1
-        ranking[at].item, ranking[at].rank = i, rank
+        ranking[at].index, ranking[at].rank = i, rank
         walk.work += 6 + (count - at) // 2
         count += 1
     return count
@@ -114,8 +114,8 @@ def _list_wanted(chain: Chain, brief: Brief, count: int) -> None:
     scale = brief.allowed * (0.04 + 1.4 * uniform(walk) ** 3)
     per_span = scale * chain.style.noise / chain.stocks[brief.stock].capacity / brief.repeats
     for c in range(count):
-        candidate, item = chain.candidates[c], chain.items[chain.ranking[c].item]
-        candidate.item, candidate.span = chain.ranking[c].item, item.span
+        candidate, item = chain.candidates[c], chain.items[chain.ranking[c].index]
+        candidate.index, candidate.span = chain.ranking[c].index, item.span
         candidate.most, candidate.wanted = item.most, item.remaining
         candidate.value, candidate.surplus_cost = item.value, item.surplus_cost
         candidate.lure = per_span * item.span * uniform(walk)
@@ -139,7 +139,7 @@ def _list_padding(chain: Chain, brief: Brief, count: int) -> int:
             spare = (item.remaining + item.allowance) // repeats - taken
         if spare > 0:
             candidate = chain.candidates[count]
-            candidate.item, candidate.span, candidate.most = i, item.span, spare
+            candidate.index, candidate.span, candidate.most = i, item.span, spare
             candidate.wanted, candidate.surplus_cost = 0, item.surplus_cost
             candidate.value = candidate.lure = candidate.bonus = 0.0
             count += 1
@@ -226,7 +226,7 @@ def _begin_pick(chain: Chain, depth: int, c: int) -> bool:
     pick.candidate, pick.distinct = c, before.distinct + 1
     if candidate.wanted == 0:
         for d in range(1, depth):  # padding may be more of a length that is there already
-            pick.distinct -= chain.candidates[chain.picks[d].candidate].item == candidate.item
+            pick.distinct -= chain.candidates[chain.picks[d].candidate].index == candidate.index
     if pick.distinct > chain.rules.max_distinct:
         return False
     pick.count = min(candidate.most, chain.rules.max_pieces - before.pieces)

@@ -61,7 +61,7 @@ def _related(chain: Chain) -> int:
     chosen, seen = -1, 0
     for row in range(walk.kept):
         for k in range(chain.runs[row].distinct):
-            if chain.items[chain.cuts[row, k].item].remaining > 0:
+            if chain.items[chain.cuts[row, k].index].remaining > 0:
                 seen += 1
                 if chance(walk, 1 / seen):
                     chosen = row

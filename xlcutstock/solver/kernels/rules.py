@@ -20,6 +20,8 @@ UNLIMITED = 2**60  # beyond any count or length, with room to add to it
 def layout(whole: str = "", real: str = "") -> np.dtype[Any]:
     """A record type with the named integer and float fields."""
     fields = [(name, "i8") for name in whole.split()] + [(name, "f8") for name in real.split()]
+    # Without numba, a record's own attributes, such as `item` and `size`, would hide such fields.
+    assert not any(hasattr(np.record, name) for name, _ in fields)
     return np.dtype((np.record, fields))
 
 

@@ -1,0 +1,29 @@
+"""Jobs written the short way."""
+
+from fractions import Fraction
+
+from xlcutstock.model.job import Job, Order, Stock
+from xlcutstock.model.settings import VOCABULARY, Kind, Settings
+from xlcutstock.solver import solve
+
+
+def exact(number):
+    return None if number is None else Fraction(str(number))
+
+
+def job(orders, *stock, **settings):
+    """`orders` maps lengths to quantities. A stock is a length, or (length, quantity[, price])."""
+    rows = [(*row, None)[:3] if isinstance(row, tuple) else (row, None, None) for row in stock]
+    for name, value in settings.items():
+        if VOCABULARY[name].kind in (Kind.LENGTH, Kind.RATE):
+            settings[name] = exact(value)
+    return Job(
+        tuple(Order(exact(length), quantity) for length, quantity in orders.items()),
+        tuple(Stock(exact(length), quantity, exact(price)) for length, quantity, price in rows),
+        Settings(**settings),
+    )
+
+
+def plan(*arguments, **settings):
+    (only,) = solve(job(*arguments, **settings)).plans
+    return only
