@@ -23,6 +23,7 @@ BENCHMARKS = {
         classic.classic,
         classic.exact,
         classic.plot,
+        speed.latency,
         speed.peer,
         speed.start_up,
         scale.size,

@@ -36,8 +36,6 @@ def standard(bench):
         sum(r.bars > row["bars_bound"] for row, r in zip(rows, results, strict=True)),
     )
     state("CPU seconds an instance", f"{mean(r.cpu for r in results):.2f}")
-    alone = [outcome(job).seconds for job in jobs[:: max(each // 2, 3)]]
-    state(f"seconds an instance on all cores, over {len(alone)}", f"{mean(alone):.2f}", "about 1")
 
 
 def _best_published(bench):

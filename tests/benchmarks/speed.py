@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
+from fractions import Fraction
 from functools import partial
 from pathlib import Path
 from statistics import mean, median
@@ -92,6 +93,17 @@ def peer(bench):
         "a third fewer",
         ours <= setups * 2 / 3,
     )
+
+
+def latency(bench):
+    """The standard classes one at a time, on all cores, at the default effort."""
+    jobs = [
+        job_of(row, Fraction(10), setup_cost=Fraction(1), overrun="any")
+        for row in bench.per_class(3, 1)
+    ]
+    seconds = [outcome(job).seconds for job in jobs]
+    state(f"mean seconds, over {len(jobs)}", f"{mean(seconds):.2f}", "about 1")
+    state("most seconds", f"{max(seconds):.2f}")
 
 
 def _process(*arguments, repeats=5, **environment):
