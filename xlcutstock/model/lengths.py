@@ -23,7 +23,7 @@ class AmbiguousNumberError(ValueError):
 _SPELLINGS = {
     "mm": "mm millimeter millimeters millimetre millimetres milimetro milimetros",
     "cm": "cm centimeter centimeters centimetre centimetres centimetro centimetros zentimeter",
-    "m": "m meter meters metre metres metro metros mtr",
+    "m": "m meter meters metre metres metro metros mtr mtrs mts",
     "in": '" in ins inch inches zoll pol polegada polegadas pulg pulgada pulgadas pouce pouces',
     "ft": "' ft foot feet fuss pe pes pie pies pied pieds",
 }
@@ -34,6 +34,8 @@ _SIGNS = str.maketrans(
     | dict.fromkeys("″”“", '"')
     | dict.fromkeys("−–‑", "-")
     | {"⁄": "/"}
+    | dict.fromkeys("\u200b\u200e\u200f\u202a\u202c\ufeff", "")  # unseen, and pasted from the web
+    | dict(zip("０１２３４５６７８９．", "0123456789.", strict=True))
     # A space goes before each vulgar fraction, or 5¾ would come out as 53/4.
     | {c: " " + unicodedata.normalize("NFKC", c).replace("⁄", "/") for c in "¼½¾⅓⅔⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"}
 )
@@ -47,11 +49,13 @@ _DECIMALS: dict[DecimalMark, re.Pattern[str]] = {
 }
 _FRACTION = re.compile(r"(?:(\d+)(?: ?- ?| ))?(\d+) ?/ ?(\d+)", re.ASCII)
 _FEET_AND_INCHES = re.compile(
-    r"""([\d.]+) ?(?:'|ft\.?|feet|foot) ?-? ?(\d[\d ./-]*?) ?("|in\.?|inch|inches)?"""
+    r"""([\d.]+) ?(?:'|ft\.?|feet|foot) ?[-,]? ?(\d[\d ./-]*?) ?("|in\.?|inch|inches)?"""
 )
+_METRES_AND_CENTIMETRES = re.compile(r"(\d+) ?m ?(\d\d)(?: ?cm)?")  # 2m40, as the French write
 _WITH_UNIT = re.compile(r"""(.*[\d.]) ?(['"]|[^\W\d]+)\.?""")
 _PLAIN = re.compile(r"[0-9]{1,9}(\.[0-9][0-9]?)?")  # nearly every length, and never in doubt
 _SWISS = re.compile(r"[1-9]\d{0,2}('\d{3})+(\.\d*)?")
+_PREFIX = re.compile(r"^(?:[~≈' ]|ca\.|approx\.?|l ?=)+")  # ' is Excel's sign for "keep as text"
 _LONGEST_TEXT = 60
 
 
@@ -77,6 +81,8 @@ def parse_length(text: str, mark: DecimalMark | None = None) -> Measure:
     if not _SWISS.fullmatch(rest) and (match := _FEET_AND_INCHES.fullmatch(rest)):
         inches = 12 * _unsigned(match[1], ".") + _unsigned(match[2], ".")
         return Measure(sign * inches, "in")
+    if match := _METRES_AND_CENTIMETRES.fullmatch(rest):
+        return Measure(sign * Fraction(f"{match[1]}.{match[2]}"), "m")
     unit = None
     if (match := _WITH_UNIT.fullmatch(rest)) and (unit := unit_named(match[2])):
         rest = match[1]
@@ -95,6 +101,7 @@ def mark_shown(text: str) -> DecimalMark | None:
     return next(iter(readings)) if len(readings) == 1 else None
 
 
+@lru_cache(maxsize=2**14)
 def exact(number: float | Fraction) -> Fraction:
     """The number that was meant: 0.1 + 0.2 is 3/10, and 2000 / 3 is 2000/3."""
     if number == int(number):
@@ -107,7 +114,8 @@ def exact(number: float | Fraction) -> Fraction:
 
 
 def _signed(text: str) -> tuple[int, str]:
-    tidy = " ".join(text.translate(_SIGNS).replace("''", '"').lower().split()).lstrip("~≈ ")
+    tidy = " ".join(text.translate(_SIGNS).replace("''", '"').lower().split())
+    tidy = _PREFIX.sub("", tidy)
     if len(tidy) > _LONGEST_TEXT:
         raise ValueError(f"{text!r} is too long for a number")
     if tidy.startswith(("-", "+")):

@@ -74,6 +74,9 @@ class Settings:
     columns: str | None = _setting(
         None, Kind.TEXT, "Which column is what, such as: material=Description; length=C"
     )
+    decimal: str | None = _setting(
+        None, Kind.CHOICE, "Decimal mark of text such as 1.200 or 1,200", "point", "comma"
+    )
     method: str = _setting("anneal", Kind.CHOICE, "How to solve", "anneal", "classic", "exact")
     effort: str = _setting(
         "normal", Kind.CHOICE, "How much work to spend", "quick", "normal", "thorough"

@@ -54,6 +54,7 @@ class Grid:
     addressed: bool = True  # False for Python data, whose cells have no A1 address
     sideways: bool = False  # `rows` holds the sheet's columns
     tables: tuple[NamedTable, ...] = ()
+    warnings: tuple[str, ...] = ()  # from reading the file
 
     @property
     def decimal_mark(self) -> DecimalMark | None:

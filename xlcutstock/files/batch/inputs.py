@@ -40,7 +40,8 @@ def targets_for(
     """
     earlier = {source: name for name, source in owners.items()}
     taken = {name.casefold() for name, source in owners.items() if source.exists()}
-    taken |= {s.name.casefold() for s in sources if s.parent.resolve() == folder.resolve()}
+    there = (path for path in folder.glob("*") if path.name not in owners)
+    taken |= {path.name.casefold() for path in there if not _is_output(path)}
     uses = [Counter(naming(source).casefold() for source in sources) for naming in _NAMINGS]
     targets = {}
     for source in sources:

@@ -34,7 +34,8 @@ def in_processes(
             workers.append(_Worker(work))
             workers[-1].take(task)
         while busy := {worker.pipe: (worker, worker.task) for worker in workers if worker.task}:
-            worker, task = busy[wait(list(busy))[0]]
+            ready = wait(list(busy))
+            worker, task = next(busy[pipe] for pipe in busy if pipe in ready)
             if (done := worker.answer()) is None:
                 deaths[task.file] += 1
                 if deaths[task.file] < _TRIES:

@@ -1,6 +1,7 @@
 """The parts of a zipped workbook, read without holding more of them than is needed."""
 
 import posixpath
+import re
 from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import Element, XMLPullParser, fromstring
@@ -8,7 +9,9 @@ from zipfile import ZipFile
 
 from xlcutstock.files.read.limits import ROW_BYTES, past_limit
 
-_CHUNK = 2**14
+_CHUNK = 2**15
+# A sheet that is formatted to its last row has a million of these, and to parse them takes long.
+_EMPTY_ROW = re.compile(rb'<row r="[^>]*+(?:(?<=/)>|>(?:<c [^>]*+(?<=/)>)*+</row>)')
 
 
 def related_to(package: ZipFile, part: str) -> dict[str, tuple[str, str]]:
@@ -37,6 +40,7 @@ def stream(package: ZipFile, part: str, *names: str) -> Iterator[Element]:
     held = 0
     with package.open(part) as xml:
         while chunk := xml.read(_CHUNK):
+            chunk = _EMPTY_ROW.sub(b"", chunk)
             if (held := held + len(chunk)) > ROW_BYTES:
                 raise past_limit(f"{ROW_BYTES // 10**6} MB in one row")
             parser.feed(chunk)

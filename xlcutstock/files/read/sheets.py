@@ -51,10 +51,10 @@ class Sheets:
 
 
 def put_cell(cells: list[object], column: int, value: object) -> None:
+    if column > COLUMNS:
+        raise too_many_cells()
     if column == len(cells) + 1:
         cells.append(value)
         return
-    if column > COLUMNS:
-        raise too_many_cells()
     cells += [None] * (column - len(cells))
     cells[column - 1] = value

@@ -10,7 +10,8 @@ from itertools import islice
 
 from xlcutstock.files.read.limits import CELLS, ROWS, refusal, too_many_cells
 from xlcutstock.tables.grid import Grid
-from xlcutstock.tables.read.headers import header_of
+from xlcutstock.tables.read.headers import Role, header_of
+from xlcutstock.tables.read.values import is_numeric
 
 _SEPARATORS = "\t;|,"  # the comma comes last, since it may be a decimal mark
 _BYTE_ORDER_MARKS = {
@@ -22,8 +23,10 @@ _BYTE_ORDER_MARKS = {
 _CODE_PAGES = ("cp1252", "mac-roman", "cp850")  # Excel's CSV for Windows, Macintosh and MS-DOS
 _USUAL_SIGNS = re.compile(
     "[äöüßáàâãçéèêíîñóôõú](?:(?<=[a-zA-Z].)|(?=[a-z]))|(?<![a-z])[ÄÖÜÁÃÇÉÍÑÓÕÚ]"
-    r"|(?<![^\W\d])[Øø×¼½¾°€£’”\xa0]|(?<=\b[Nn])[°º]"
+    r"|(?<![^\W\d])[Øø×¼½¾°€£\xa0]|[’“”–]|(?<=\b[Nn])[°º]"
 )
+_GARBLED = re.compile("\ufffd|[¡-ÿ]{4}")  # as Cyrillic or Chinese is, under a Western code page
+_FIELD = re.compile(r"\S+(?: \S+)*")  # two spaces end it
 _SAMPLE = 200  # lines
 _SAMPLE_SIZE = 100_000  # characters
 
@@ -38,16 +41,19 @@ def grid(text: str) -> Grid:
         raise too_many_cells()  # before they take up memory
     try:
         separator = declared[1] if declared else _separator(text)
-        rows = list(islice(_records(text, separator), ROWS + 1))
+        lines = (separator == " " and _aligned(text)) or _records(text, separator)
+        rows = list(islice(lines, ROWS + 1))
     except csv.Error:
         raise refusal("The text is not a table.", "Look for a quote that is not closed.") from None
     if len(rows) > ROWS or sum(map(len, rows)) > CELLS:
         raise too_many_cells()
     if '"' in text:
         _check_quotes(rows, separator)
+    if separator == " " and not _aligned(text):
+        _check_spaces(rows)
     if '="' in text:  # an export's way to keep Excel from making a date of 3/4
         rows = [[re.sub(r'^="(.*)"$', r"\1", cell) for cell in cells] for cells in rows]
-    return Grid("", rows, comma_separated=separator == ",")
+    return Grid("", rows, comma_separated=separator == ",", warnings=tuple(_garbled(text)))
 
 
 def decoded(data: bytes) -> str:
@@ -61,12 +67,27 @@ def decoded(data: bytes) -> str:
     try:
         return data.decode("utf-8-sig")
     except UnicodeDecodeError:
-        return max((data.decode(page, "replace") for page in _CODE_PAGES), key=_likelihood)
+        start = data[:_SAMPLE_SIZE]
+    patched = start.decode("utf-8", "replace")
+    if len(re.findall("[^\0-\x7f\ufffd]", patched)) >= max(1, patched.count("\ufffd")):
+        return data.decode("utf-8-sig", "replace")  # but for a stray byte
+    page = max(_CODE_PAGES, key=lambda page: _likelihood(start.decode(page, "replace")))
+    return data.decode(page, "replace")
 
 
-def _likelihood(text: str) -> int:
-    """Under the wrong code page, the letters of our five languages turn into rarer signs."""
-    return len(_USUAL_SIGNS.findall(text, 0, 100_000))
+def _garbled(text: str) -> Iterator[str]:
+    if found := _GARBLED.search(text):
+        line = len(text[: found.end()].splitlines())
+        yield (
+            f"Some letters could not be read, first in line {line}, so check the labels and "
+            "materials. Save the file as CSV UTF-8 to keep them."
+        )
+
+
+def _likelihood(text: str) -> tuple[int, int]:
+    """Under the wrong code page headers are garbled, and letters turn into rarer signs."""
+    cells = re.split(f'[{_SEPARATORS}"\r\n]', text)[:_SAMPLE]
+    return sum(map(bool, map(header_of, cells))), len(_USUAL_SIGNS.findall(text))
 
 
 def _separator(text: str) -> str:
@@ -82,6 +103,8 @@ def _separator(text: str) -> str:
         return max((min(2, sum(map(bool, map(header_of, cells)))) for cells in lines), default=0)
 
     text = text[:_SAMPLE_SIZE]
+    if not any(headings(each) == 2 for each in _SEPARATORS) and _aligned(text):
+        return " "
     best = max(_SEPARATORS, key=lambda each: (headings(each) == 2, agreeing_lines(each)))
     return best if agreeing_lines(best) else " " if agreeing_lines(" ") else ","
 
@@ -89,6 +112,42 @@ def _separator(text: str) -> str:
 def _records(text: str, separator: str) -> Iterator[list[str]]:
     lines = io.StringIO(text, newline=None)
     return csv.reader(lines, delimiter=separator, skipinitialspace=separator != "\t")
+
+
+def _aligned(text: str) -> Iterator[list[str]] | None:
+    """A printed report: each text belongs to the header that it stands under, blanks and all."""
+    for line in islice(io.StringIO(text, newline=None), _SAMPLE):
+        heads = list(_FIELD.finditer(line))
+        roles = {header.role for head in heads if (header := header_of(head[0]))}
+        if {Role.LENGTH, Role.QUANTITY} <= roles:
+            return (_under(heads, each) for each in io.StringIO(text, newline=None))
+    return None
+
+
+def _under(heads: list[re.Match[str]], line: str) -> list[str]:
+    fields = list(_FIELD.finditer(line))
+    if len(fields) == len(heads):
+        return [field[0] for field in fields]
+    cells = [""] * len(heads)
+    for field in fields:
+        shared = [min(head.end(), field.end()) - max(head.start(), field.start()) for head in heads]
+        column = shared.index(max(shared))
+        cells[column] += f" | {field[0]}" if cells[column] else field[0]  # never one number
+    return cells
+
+
+def _check_spaces(rows: list[list[str]]) -> None:
+    """Parted by single spaces, `RHS 100 4 1200` has a cell too many, and the rest are shifted."""
+    width = None
+    for number, cells in enumerate(rows, 1):
+        words = list(filter(None, cells))
+        if sum(map(bool, map(header_of, words))) >= 2 and not any(map(is_numeric, words)):
+            width = len(words)
+        elif width and len(words) > width and sum(map(is_numeric, words)) > 2:
+            raise refusal(
+                f"Row {number} has more words than the header, so its columns are in doubt.",
+                "Part the columns with tabs, semicolons or commas.",
+            )
 
 
 def _check_quotes(rows: list[list[str]], separator: str) -> None:

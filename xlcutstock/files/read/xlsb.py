@@ -72,9 +72,18 @@ class _Book:
     sheets: Sheets = field(default_factory=Sheets)
 
     def grid(self, name: str, part: str, hidden: bool) -> Grid:
+        records = _records(self.package, part)
+        self._put_rows(records)
+        for kind, data in records:
+            if kind == _Record.MERGE:
+                top, bottom, left, right = (index + 1 for index in unpack_from("<4I", data))
+                self.sheets.merge(Area(top, left, bottom, right))
+        return self.sheets.finish(name, hidden)
+
+    def _put_rows(self, records: Iterator[tuple[int, bytes]]) -> None:
         cells: list[object] = []
-        row, column, is_hidden = 0, 0, False
-        for kind, data in _records(self.package, part):
+        row, column, hidden = 0, 0, False
+        for kind, data in records:
             if kind in _NEXT_CELLS:
                 kind, data = kind - 11, pack("<I", column) + data
             if kind in _CELLS:
@@ -82,16 +91,12 @@ class _Book:
                 if (value := self._value(kind, data)) not in (None, ""):
                     put_cell(cells, column, value)
             elif kind in (_Record.ROW, _Record.END_OF_CELLS):
-                self.sheets.put(row, cells, is_hidden)
+                self.sheets.put(row, cells, hidden)
+                if kind == _Record.END_OF_CELLS:
+                    return
                 cells, column = [], 0
-                if kind == _Record.ROW:
-                    row, is_hidden = unpack_from("<I", data)[0] + 1, bool(data[11] & _HIDDEN_ROW)
-            elif kind == _Record.MERGE:
-                top, bottom, left, right = (index + 1 for index in unpack_from("<4I", data))
-                self.sheets.merge(Area(top, left, bottom, right))
-        if cells:
-            raise EOFError
-        return self.sheets.finish(name, hidden)
+                row, hidden = unpack_from("<I", data)[0] + 1, bool(data[11] & _HIDDEN_ROW)
+        raise EOFError
 
     def _value(self, kind: int, data: bytes) -> object:
         """A cell's record holds its column, its style, and from the ninth byte its value."""

@@ -1,9 +1,9 @@
 """Grids of cells into a `Job`: the one reader for files, the button, formulas and Python.
 
 `find` locates tables by their `headers`, `choose` says which is what, `columns` gives each column
-its role, `rows` reads their `values`, `entries` and `settings` do the same for the vocabulary,
-and `build` brings all to one of the `units`. Each step adds to the `notes` and goes on, so that
-an `InputError` tells every fault at once.
+its role, `rows` reads their `values` and `skips` what is no order, `entries` and `settings` do the
+same for the vocabulary, and `build` brings all to one of the `units`. Each step adds to the `notes`
+and goes on, so that an `InputError` tells every fault at once.
 """
 
 from collections.abc import Iterable, Mapping
@@ -23,8 +23,9 @@ from xlcutstock.tables.read.entries import (
     from_sheet,
     from_stock_range,
 )
-from xlcutstock.tables.read.find import tables_in, tables_of_range
+from xlcutstock.tables.read.find import tables_in, tables_of_range, unstacked
 from xlcutstock.tables.read.headers import Subject, subject_of
+from xlcutstock.tables.read.named import with_headings
 from xlcutstock.tables.read.notes import Notes, listed
 from xlcutstock.tables.read.settings import Given, parse
 
@@ -42,7 +43,8 @@ def read_job(
     also be a list or a grid. With `flags`, messages spell settings as the command line does.
     """
     notes = Notes(flags)
-    sheets = [grid for grid in grids if not is_ours(grid.rows)]
+    sheets = [unstacked(with_headings(grid)) for grid in grids if not is_ours(grid.rows)]
+    notes.warnings += (warning for grid in sheets for warning in grid.warnings)
     stronger = parse(from_overrides(overrides, notes), notes)
     found = {grid.name: tables_in(grid, {}) for grid in sheets}
     entries = {grid.name: from_sheet(grid, found[grid.name]) for grid in sheets}
@@ -62,7 +64,8 @@ def read_job(
         if name in used or not found[name] or subject_of(name) is Subject.SETTINGS
     }
     taken = {name: [e.at for e in each if e.at] for name, each in entries.items()}
-    return build(tables, parse(_all(entries.values()), notes) | stronger, taken, notes)
+    given = parse(_all(entries.values()), notes, stronger.decimal) | stronger
+    return build(tables, given, taken, notes)
 
 
 def job_from(
@@ -78,9 +81,9 @@ def job_from(
     notes = Notes()
     given = parse(from_range(settings) if settings else [], notes)
     if stock is not None:
-        given |= parse([from_stock_range(stock)], notes)
+        given |= parse([from_stock_range(stock)], notes, given.decimal)
     given |= parse(from_overrides(overrides, notes), notes)
-    tables = Tables(tables_of_range(orders, _chosen(given)), [])
+    tables = Tables(tables_of_range(unstacked(orders), _chosen(given)), [])
     return build(tables, given, {}, notes)
 
 

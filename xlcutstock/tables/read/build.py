@@ -1,56 +1,60 @@
 """From tables and settings to a `Job`, or to all that is wrong with them."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 from xlcutstock.model.errors import Fault, InputError, Place
 from xlcutstock.model.job import Job, Order, Stock
+from xlcutstock.model.lengths import Measure
 from xlcutstock.model.settings import Settings
 from xlcutstock.tables.grid import Grid
 from xlcutstock.tables.read.choose import Tables
-from xlcutstock.tables.read.columns import ROLES, Chosen, Columns, Table, columns_of, parse_chosen
+from xlcutstock.tables.read.columns import ROLES, Chosen, Columns, columns_of, parse_chosen
 from xlcutstock.tables.read.find import tables_of_range
-from xlcutstock.tables.read.headers import Subject
+from xlcutstock.tables.read.headers import Role, Subject
 from xlcutstock.tables.read.notes import Notes, counted, listed
 from xlcutstock.tables.read.rows import Row, read_rows
 from xlcutstock.tables.read.settings import Given, check_schedule
+from xlcutstock.tables.read.table import Table
 from xlcutstock.tables.read.units import DECIMALS, in_unit, is_too_fine, mixed_units, unit_of
 
 SettingCells = Mapping[str, Collection[tuple[int, int]]]  # by sheet
+
+MOST_LENGTHS = 5_000  # different ones, of one material
 
 
 def build(tables: Tables, given: Given, taken: SettingCells, notes: Notes) -> Job:
     orders = _orders(tables.orders, given, taken, notes)
     faults = len(notes.faults)
-    stock = _stock(tables.stock, given, taken, notes)
+    stock = _stock(tables.stock, _bars_named(orders), given, taken, notes)
     unit = given.values.get("unit") or unit_of(orders, stock, given.lengths.values(), notes)
     # Rows are compared with the stock only if it is sound, or one fault would breed many.
     comparable = len(notes.faults) == faults and not given.refused & {"stock", "unit"}
 
     settings = _settings(given, unit)
     check_schedule(settings, given, notes)
+    _check_size(orders, notes)
     _note_rows(orders, stock, notes)
     _note_settings(given, notes)
     job = None
     if orders and stock and comparable:
         try:
-            job = _job(orders, stock, settings, given)
+            job = _job(orders, stock, settings, given, notes)
         except InputError as error:
             # A refused waste_cost would be reported a second time, as a missing one.
             echoes = given.places.values() if given.refused & {"", "waste_cost"} else ()
             notes.faults += (fault for fault in error.faults if fault.place not in echoes)
     if job is None or notes.faults:
         raise InputError(sorted(notes.faults, key=_position))
-    warnings = tuple(dict.fromkeys((*notes.warnings, *mixed_units(job))))
-    return replace(job, warnings=warnings, reading=tuple(dict.fromkeys(notes.reading)))
+    return job
 
 
 def _orders(tables: list[Table], given: Given, taken: SettingCells, notes: Notes) -> list[Row]:
     faults = len(notes.faults)
     chosen = parse_chosen(given.values.get("columns", ""))
-    rows = _rows(tables, Subject.ORDERS, chosen, taken, notes)
+    rows = _rows(tables, Subject.ORDERS, chosen, taken, given, notes)
     if tables and not rows and len(notes.faults) == faults:
         notes.refuse(
             "There are no orders.",
@@ -63,7 +67,9 @@ def _orders(tables: list[Table], given: Given, taken: SettingCells, notes: Notes
     return rows
 
 
-def _stock(tables: list[Table], given: Given, taken: SettingCells, notes: Notes) -> list[Row]:
+def _stock(
+    tables: list[Table], named: list[Row], given: Given, taken: SettingCells, notes: Notes
+) -> list[Row]:
     setting = given.values.get("stock")
     # A Stock sheet that only says `Stock length | 6000` is the setting, and no second source.
     unread = [
@@ -77,9 +83,13 @@ def _stock(tables: list[Table], given: Given, taken: SettingCells, notes: Notes)
     if isinstance(setting, Grid):
         tables, taken = tables_of_range(setting, {}), {}
     elif setting or "stock" in given.refused:
+        _note_unused(named, f"{notes.spelt('stock')} is set", notes)
         return list(setting or ())
     faults = len(notes.faults)
-    rows = _rows(tables, Subject.STOCK, {}, taken, notes)
+    rows = _rows(tables, Subject.STOCK, {}, taken, given, notes)
+    if not rows and named:
+        return _from_column(named, notes)
+    _note_unused(named, "there is a Stock table", notes)
     if not rows and len(notes.faults) == faults:
         table = "fill in the Stock table" if tables else "add a Stock table"
         notes.refuse(
@@ -90,14 +100,49 @@ def _stock(tables: list[Table], given: Given, taken: SettingCells, notes: Notes)
     return rows
 
 
+def _bars_named(orders: list[Row]) -> list[Row]:
+    """The stock in the orders' Stock length column. One length alone serves every material."""
+    bars: dict[tuple[Measure, str], Row] = {}
+    for row in orders:
+        if bar := row.cut_from:
+            bars.setdefault(
+                (bar.length, row.material.casefold()), bar._replace(material=row.material)
+            )
+    if len({length for length, _ in bars}) == 1:
+        return [next(iter(bars.values()))._replace(material="")]
+    return list(bars.values())
+
+
+def _from_column(bars: list[Row], notes: Notes) -> list[Row]:
+    notes.reading.append((Subject.STOCK.value, f"unlimited, from the column of {bars[0].place}"))
+    if len({bar.material.casefold() for bar in bars}) < len(bars):
+        notes.warnings.append(
+            "The orders name several stock lengths for one material. Any of its pieces may be "
+            "cut from any of them."
+        )
+    return bars
+
+
+def _note_unused(bars: list[Row], reason: str, notes: Notes) -> None:
+    if bars:
+        notes.warnings.append(f"The stock length at {bars[0].place} was not used, since {reason}.")
+
+
 def _rows(
-    tables: list[Table], subject: Subject, chosen: Chosen, taken: SettingCells, notes: Notes
+    tables: list[Table],
+    subject: Subject,
+    chosen: Chosen,
+    taken: SettingCells,
+    given: Given,
+    notes: Notes,
 ) -> list[Row]:
     rows: list[Row] = []
     for table in tables:
         if table.is_empty or (columns := columns_of(table, subject, chosen, notes)) is None:
             continue
-        found = read_rows(table, subject, columns, taken.get(table.grid.name, ()), notes)
+        found = read_rows(
+            table, subject, columns, taken.get(table.grid.name, ()), given.decimal, notes
+        )
         if found:
             _note_table(table, subject, columns, found, notes)
         rows += found
@@ -110,32 +155,44 @@ def _settings(given: Given, unit: str | None) -> Settings:
     return Settings(**{name: value for name, value in values.items() if name != "stock"})
 
 
-def _job(orders: list[Row], stock: list[Row], settings: Settings, given: Given) -> Job:
+def _job(
+    orders: list[Row], stock: list[Row], settings: Settings, given: Given, notes: Notes
+) -> Job:
     spellings: dict[str, str] = {}  # `s355` and `S355` are one material
 
     def material(row: Row) -> str | None:
         return spellings.setdefault(row.material.casefold(), row.material) or None
 
     unit = settings.unit
-    return Job(
-        tuple(
-            Order(
-                in_unit(r.length, unit),
-                r.quantity or 0,
-                r.label,
-                material(r),
-                r.max_quantity,
-                r.place,
-            )
-            for r in orders
-        ),
-        tuple(
-            Stock(in_unit(r.length, unit), r.quantity, r.price, material(r), r.label, r.place)
-            for r in stock
-        ),
-        settings,
-        setting_places=given.places,
+    pieces = tuple(
+        Order(
+            in_unit(r.length, unit), r.quantity or 0, r.label, material(r), r.max_quantity, r.place
+        )
+        for r in orders
     )
+    bars = tuple(
+        Stock(in_unit(r.length, unit), r.quantity, r.price, material(r), r.label, r.place)
+        for r in stock
+    )
+    warnings = tuple(dict.fromkeys((*notes.warnings, *mixed_units(pieces, bars, settings))))
+    return Job(pieces, bars, settings, warnings, tuple(dict.fromkeys(notes.reading)), given.places)
+
+
+def _check_size(orders: list[Row], notes: Notes) -> None:
+    if len(orders) <= MOST_LENGTHS:
+        return
+    lengths: dict[str, set[object]] = defaultdict(set)
+    for row in orders:
+        seen = lengths[row.material.casefold()]
+        seen.add((row.length.amount.as_integer_ratio(), row.length.unit))
+        if len(seen) > MOST_LENGTHS:
+            notes.refuse(
+                f"{row.material or 'The list'} is past the limit of {MOST_LENGTHS:,} different "
+                "lengths of one material.",
+                "Round the lengths to what the saw can cut, or split the list.",
+                row.place,
+            )
+            return
 
 
 def _note_table(
@@ -148,7 +205,7 @@ def _note_table(
         size += ", " + counted(sum(row.quantity or 0 for row in rows), "piece")
     notes.reading.append((subject.value, f"{size}, from {where}" if table.grid.addressed else size))
 
-    roles = [role for role in ROLES[subject] if role in columns]
+    roles = [role for role in (*ROLES[subject], Role.STOCK) if role in columns]
     read = [f"{r.caption}: {' + '.join(map(table.name_column, columns[r]))}" for r in roles]
     used = {column for role in roles for column in columns[role]}
     if unused := [c for c in table.span if c not in used and table.sample(c)]:
@@ -159,6 +216,13 @@ def _note_table(
 def _note_rows(orders: list[Row], stock: list[Row], notes: Notes) -> None:
     if rounded := [str(row.place) for row in (*orders, *stock) if is_too_fine(row.length)]:
         notes.warnings.append(f"Rounded to {DECIMALS} decimals: {listed(rounded)}.")
+    spellings: dict[str, str] = {}
+    for name in dict.fromkeys(row.material for row in orders):
+        other = spellings.setdefault(name.casefold().replace(" ", "").rstrip("."), name)
+        if other.casefold() != name.casefold():
+            notes.warnings.append(
+                f"{other!r} and {name!r} are planned apart. If they are one, spell them alike."
+            )
     unnamed = [str(row.place) for row in orders if not row.material]
     if 0 < len(unnamed) < len(orders):
         notes.warnings.append(

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from xlcutstock.model.errors import Place
 from xlcutstock.tables.grid import Grid
-from xlcutstock.tables.read.columns import Chosen, Table, holds_numbers
+from xlcutstock.tables.read.columns import Chosen, holds_numbers
 from xlcutstock.tables.read.find import bare_table
 from xlcutstock.tables.read.headers import Role, Subject, subject_of
 from xlcutstock.tables.read.notes import Notes, listed
+from xlcutstock.tables.read.table import Table
 from xlcutstock.tables.read.values import as_length, is_numeric
 
 

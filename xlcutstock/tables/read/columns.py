@@ -1,21 +1,26 @@
-"""A table, and which of its columns is what: by `columns`, by the headers, or by the values."""
+"""Which of a table's columns is what: by `columns`, by the headers, or by the values."""
 
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from itertools import chain, islice
+from collections.abc import Mapping
+from itertools import chain
 
-from xlcutstock.model.errors import Place
-from xlcutstock.tables.grid import Grid
+from xlcutstock.model.lengths import unit_named
+from xlcutstock.model.units import MILLIMETRES
+from xlcutstock.tables.read import feet
 from xlcutstock.tables.read.headers import (
+    ARTICLE,
     DESCRIPTION,
     PROFILE,
+    SIZE,
+    STOCK_LENGTH,
+    Header,
     Role,
     Subject,
     header_of,
     name_of,
 )
 from xlcutstock.tables.read.notes import Notes, listed
+from xlcutstock.tables.read.table import Table
 from xlcutstock.tables.read.values import BadValueError, as_text, is_numeric
 
 Chosen = Mapping[Role, tuple[str, ...]]  # the `columns` setting: headers or column letters
@@ -25,56 +30,14 @@ ROLES = {
     Subject.ORDERS: (Role.LENGTH, Role.QUANTITY, Role.LABEL, Role.MATERIAL, Role.MAX_QUANTITY),
     Subject.STOCK: (Role.LENGTH, Role.QUANTITY, Role.PRICE, Role.MATERIAL, Role.LABEL),
 }
-_SAMPLE = 200  # rows enough to tell what a column holds
 _PROFILE = re.compile(
-    r"\b(tube|tubo|pipe|rohr|angle|channel|beam|flat|round|square|bar|rod|plate)\b.*\d"
+    r"\b(tube|tubo|pipe|\w*rohr|angle|channel|beam|flat|round|square|bar|rod|plate|winkel"
+    r"|flach\w*|rund\w*|cantoneira|barra|perfil|ángulo|pletina|cornière|plat|rond)\b"
+    r'.*(\d ?[x×*/.,] ?\d|[ øØ]\d\d|\d ?(mm|in|"))'  # a size: Beam 1 and Beam B12 are labels
+    r"|^\d+ ?[x×] ?\d+( ?[x×] ?[\d.,]+)?( \w+)?$"
     r"|^(rhs|shs|chs|hss|ipe|ipn|he[abm]|up[en]|u[bc]|pfc|[wlc]) ?\d+\b(.*[x×*]|(?<=\d{3}))",
     re.IGNORECASE,
 )
-
-
-@dataclass(frozen=True)
-class Table:
-    grid: Grid
-    header: int | None  # its row
-    body: range
-    span: range  # its columns
-    subject: Subject | None = None  # None if nothing says
-
-    def heading(self, column: int) -> object:
-        return None if self.header is None else self.grid.cell(self.header, column)
-
-    def values(self, column: int) -> Iterator[object]:
-        cells = (self.grid.cell(row, column) for row in self.body)
-        return (value for value in cells if value is not None)
-
-    def sample(self, column: int) -> list[object]:
-        return list(islice(self.values(column), _SAMPLE))
-
-    def has(self, role: Role) -> bool:
-        headers = (header_of(self.heading(column)) for column in self.span)
-        return any(header and header.role is role for header in headers)
-
-    def repeats_header(self, row: int) -> bool:
-        """As a printed list does on each page."""
-        cells = ((self.heading(column), self.grid.cell(row, column)) for column in self.span)
-        return self.header is not None and all(heading == cell for heading, cell in cells)
-
-    def name_column(self, column: int) -> str:
-        """`C (Qty)`."""
-        heading, name = as_text(self.heading(column)), self.grid.column_name(column)
-        if not self.grid.addressed:
-            return heading or f"column {column + 1}"
-        return f"{name} ({heading})" if heading else name
-
-    @property
-    def place(self) -> Place:
-        row = self.body.start if self.header is None else self.header
-        return self.grid.place(row, self.span.start)
-
-    @property
-    def is_empty(self) -> bool:
-        return all(next(self.values(column), None) is None for column in self.span)
 
 
 def parse_chosen(text: str) -> Chosen:
@@ -120,9 +83,13 @@ def columns_of(table: Table, subject: Subject, chosen: Chosen, notes: Notes) -> 
     else:
         columns |= _by_header(table, free, roles, notes)
 
+    if subject is Subject.ORDERS and (bars := _stock_lengths(table, columns)):
+        columns[Role.STOCK] = bars
+
     needed = (Role.LENGTH, Role.QUANTITY) if subject is Subject.ORDERS else (Role.LENGTH,)
     for role in needed:
-        if len(columns.get(role, ())) != 1 and len(notes.faults) == faults:
+        most = 3 if role is Role.LENGTH else 1  # feet, inches and a fraction
+        if not 1 <= len(columns.get(role, ())) <= most and len(notes.faults) == faults:
             notes.refuse(
                 f"The {subject} table has no {role.caption} column.",
                 f"Head one {role.caption}, or set {notes.spelt('columns')} to, say, {role}=B.",
@@ -152,6 +119,7 @@ def _as_chosen(table: Table, chosen: Chosen, notes: Notes) -> Columns:
 
 def _by_position(table: Table, free: list[int], roles: list[Role]) -> Columns:
     """In the order of `ROLES`, except that text before the numbers is the label."""
+    free = [c for c in free if set(map(as_text, table.sample(c))) not in ({"x"}, {"×"}, {"@"})]
     filled = [column for column in free if table.sample(column)]
     numbers = [column for column in filled if holds_numbers(table, column)]
     leading = [column for column in filled if len(numbers) >= 2 and column < numbers[0]]
@@ -166,15 +134,21 @@ def _by_position(table: Table, free: list[int], roles: list[Role]) -> Columns:
 
 
 def _by_header(table: Table, free: list[int], roles: list[Role], notes: Notes) -> Columns:
-    headers = {column: h for column in free if (h := header_of(table.heading(column)))}
-    profiles = _described_profiles(table, free) if Role.MATERIAL in roles else []
+    headers = {column: h for column in free if (h := _header(table, column))}
+    profiles = _described_profiles(table, headers, free) if Role.MATERIAL in roles else []
     columns: Columns = {}
     for role in roles:
         ranks = {c: h.rank for c, h in headers.items() if h.role is role and c not in profiles}
         ranks = {c: rank for c, rank in ranks.items() if table.sample(c)} or ranks
         best = [column for column, rank in ranks.items() if rank == min(ranks.values())]
         if role is Role.MATERIAL:
-            columns[role] = (*profiles, *sorted(ranks, key=ranks.__getitem__))
+            sizes = _sizes(table, free, columns.get(Role.LENGTH, ()))
+            named = sorted(ranks, key=ranks.__getitem__)
+            columns[role] = tuple(dict.fromkeys((*profiles, *sizes, *named)))
+        elif role is Role.LENGTH and len(best) > 1 and _alike(table, best):
+            columns[role] = (min(best, key=lambda c: MILLIMETRES[table.unit_of(c) or "mm"]),)
+        elif role is Role.LENGTH and (parts := _feet_and_inches(table, best)):
+            columns[role] = parts
         elif len(best) > 1 and role is not Role.LABEL:
             notes.refuse(
                 f"{listed([table.name_column(c) for c in best])} could each be the {role.caption}.",
@@ -187,19 +161,81 @@ def _by_header(table: Table, free: list[int], roles: list[Role], notes: Notes) -
     return columns
 
 
-def _described_profiles(table: Table, free: list[int]) -> list[int]:
+def _header(table: Table, column: int) -> Header | None:
+    """`Nombre` is a name in Spain, and a number in France."""
+    if name_of(table.heading(column)) == "nombre" and holds_numbers(table, column):
+        return Header(Role.QUANTITY, 3)
+    return header_of(table.heading(column))
+
+
+def _feet_and_inches(table: Table, lengths: list[int]) -> tuple[int, ...]:
+    """Feet beside inches below 12 are one length. Larger inches may be the same length again."""
+    for column in lengths:
+        for first in (column, column - 1):
+            if (table.unit_of(first), table.unit_of(first + 1)) != ("ft", "in"):
+                continue
+            names = {name_of(table.heading(each)) for each in (first, first + 1)}
+            if len({name for name in names if name and not unit_named(name)}) > 1:
+                continue  # two things, as Length (ft) and Diameter (in) are
+            rows = ((table.grid.cell(r, first), table.grid.cell(r, first + 1)) for r in table.body)
+            inches = [feet.in_millimetres(i, "in") or 0 for f, i in rows if f not in (None, 0, "0")]
+            if 2 * sum(each > MILLIMETRES["ft"] for each in inches) <= len(inches):
+                has_fraction = feet.parts_of_an_inch(table.heading(first + 2)) is not None
+                return tuple(range(first, first + 2 + has_fraction))
+    return ()
+
+
+def _alike(table: Table, columns: list[int]) -> bool:
+    """Whether the columns give the same lengths, each in a unit of its own, rounding aside."""
+    units = [unit for column in columns if (unit := table.unit_of(column))]
+    is_one_system = set(units) <= {"in", "ft"} or set(units).isdisjoint({"in", "ft"})
+    if len(set(units)) < len(columns) or not is_one_system:  # one is rounded, but which?
+        return False
+    for row in table.body:
+        cells = [table.grid.cell(row, column) for column in columns]
+        sizes = [feet.in_millimetres(*pair) or 0 for pair in zip(cells, units, strict=True)]
+        if 200 * (max(sizes) - min(sizes)) > max(sizes):
+            return False
+    return True
+
+
+def _stock_lengths(table: Table, columns: Columns) -> tuple[int, ...]:
+    """`Stock` alone is left out: it may be a count on hand."""
+    used = {column for each in columns.values() for column in each}
+    named = (c for c in table.span if name_of(table.heading(c)) in STOCK_LENGTH - {"stock"})
+    return tuple(c for c in named if c not in used and holds_numbers(table, c))[:1]
+
+
+def _sizes(table: Table, free: list[int], lengths: tuple[int, ...]) -> list[int]:
+    """Beside a Length, a Size is the section: `2x4`, `#5`, `16`."""
+    if not lengths or any(name_of(table.heading(column)) in PROFILE for column in free):
+        return []
+    sizes = (column for column in free if name_of(table.heading(column)) in SIZE)
+    return [c for c in sizes if table.sample(c) and not _holds_length(table, c, lengths[0])]
+
+
+def _holds_length(table: Table, column: int, length: int) -> bool:
+    """As `40 x 40 x 1200` does: each length would become a material."""
+    rows = ((table.grid.cell(r, column), table.grid.cell(r, length)) for r in table.body[:200])
+    texts = [(as_text(size), as_text(length)) for size, length in rows if size and length]
+    return 2 * sum(length in re.split(r"[xX×*\s]+", size) for size, length in texts) > len(texts)
+
+
+def _described_profiles(table: Table, headers: dict[int, Header], free: list[int]) -> list[int]:
     """A weldment list has no Profile column: its Description is `TUBE 40 X 40 X 3`."""
     names = {column: name_of(table.heading(column)) for column in free}
     if PROFILE & set(names.values()):
         return []
-    samples = {c: table.sample(c) for c, name in names.items() if name in DESCRIPTION | {"size"}}
+    likely = DESCRIPTION if table.has(Role.MATERIAL) else DESCRIPTION | ARTICLE
+    lengths = [column for column, header in headers.items() if header.role is Role.LENGTH]
+    samples = {column: table.sample(column) for column in free if names[column] in likely}
     return [
         column
         for column, sample in samples.items()
-        if 2 * sum(_is_profile(value, names[column]) for value in sample) > len(sample)
+        if 2 * sum(is_profile(as_text(value)) for value in sample) > len(sample)
+        and not any(_holds_length(table, column, length) for length in lengths[:1])
     ]
 
 
-def _is_profile(value: object, heading: str) -> bool:
-    text = as_text(value)
-    return bool(_PROFILE.search(text) or (heading == "size" and re.search(r"\d ?[xX×] ?\d", text)))
+def is_profile(text: str) -> bool:
+    return bool(_PROFILE.search(text))

@@ -9,9 +9,10 @@ from xlcutstock.model.errors import Place
 from xlcutstock.model.lengths import DecimalMark, unit_named
 from xlcutstock.model.settings import VOCABULARY, Kind
 from xlcutstock.tables.grid import Grid, is_blank
-from xlcutstock.tables.read.columns import Table, role_named
+from xlcutstock.tables.read.columns import role_named
 from xlcutstock.tables.read.headers import Subject, header_of, name_of, subject_of, unit_in
 from xlcutstock.tables.read.notes import Notes
+from xlcutstock.tables.read.table import Table
 from xlcutstock.tables.read.values import as_text, is_numeric, mark_of
 
 _ALIASES = {
@@ -21,7 +22,15 @@ _ALIASES = {
     "blade_width": "kerf",
     "saw_kerf": "kerf",
     "kerf_width": "kerf",
+    **dict.fromkeys(("stangenlange", "lagerlange", "longueur_de_barre"), "stock"),
+    **dict.fromkeys(("comprimento_da_barra", "longitud_de_barra", "largo_de_barra"), "stock"),
+    **dict.fromkeys(
+        ("blade_thickness", "schnittbreite", "sageblattbreite", "trait_de_scie"), "kerf"
+    ),
+    **dict.fromkeys(("espessura_da_serra", "espessura_do_corte", "espesor_de_corte"), "kerf"),
     "units": "unit",
+    "decimal_mark": "decimal",
+    "decimal_separator": "decimal",
     "neighbor": "neighbour",
 }
 _VALUE = ("value", "values", "valor", "wert", "valeur")
@@ -118,10 +127,14 @@ def from_sheet(grid: Grid, tables: Sequence[Table]) -> list[Entry]:
 def _named_cells(grid: Grid) -> Iterator[tuple[int, int]]:
     for row, cells in enumerate(grid.rows):
         for column, value in enumerate(cells):
-            if name_of(value) and (
-                setting_named(value)
-                or subject_of(value) is Subject.SETTINGS
-                or name_of(grid.cell(row, column + 1)) in _VALUE
+            if (
+                isinstance(value, str)
+                and name_of(value)
+                and (
+                    setting_named(value)
+                    or subject_of(value) is Subject.SETTINGS
+                    or name_of(grid.cell(row, column + 1)) in _VALUE
+                )
             ):
                 yield row, column
 

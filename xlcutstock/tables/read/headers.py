@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from enum import StrEnum
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from xlcutstock.model.lengths import unit_named
@@ -16,8 +16,9 @@ class Role(StrEnum):
     MATERIAL = "material"
     MAX_QUANTITY = "max_quantity"
     PRICE = "price"
+    STOCK = "stock_length"  # beside an order's length: the bar that it is cut from
 
-    @property
+    @cached_property
     def caption(self) -> str:
         return self.replace("_", " ").capitalize()
 
@@ -38,50 +39,87 @@ def _phrases(text: str) -> frozenset[str]:
     return frozenset(phrase.strip() for phrase in text.split(","))
 
 
-_LENGTH = _phrases("length, lengths, comprimento, longitud, largo, lange, laenge, longueur")
-_RAW = _phrases("raw, rough, cut, cutting, saw, roh, zuschnitt, bruto, brut, brute, corte, coupe")
+_LENGTH = _phrases(
+    "length, lengths, comprimento, longitud, largo, lange, laenge, longueur, comprimentos,"
+    "longitudes, longueurs"
+)
+_RAW = _phrases(
+    "raw, gross, rough, cut, cutting, saw, roh, zuschnitt, bruto, brut, brute, corte, coupe"
+)
 _QUANTITY = _phrases(
     "quantity, quantities, qty, qnty, quant, qtd, qtde, quantidade, cantidad, cant, anzahl, menge,"
-    "stuckzahl, stueckzahl, quantite, qte"
+    "stuckzahl, stueckzahl, quantite, qte, qtty, qtdade, qde, ctd, cantidades, quantites"
 )
-_TOTAL = _phrases("total, totale, totals, sum, gesamt, summe")
+_PIECES = _phrases(
+    "pieces, pcs, parts, bars, cuts, lengths, rolls, reels, coils, units, items, pecas, piezas,"
+    "barras, barres, cortes, coupes, bobinas, bobines, rollos, rouleaux, unidades"
+)
+_TOTAL = _phrases("total, totale, totals, sum, gesamt, summe, tot, ges, ext, extended")
 _NOT_A_PIECE = _TOTAL | _phrases(
-    "per, price, cost, weight, waste, min, max, kerf, trim, unit, units, tolerance, remaining"
+    "per, price, cost, weight, waste, min, max, kerf, trim, unit, units, tolerance, remaining,"
+    "offcut, remnant, scrap, rest, peso, poids, gewicht, preco, precio, preis, prix, sobra, chute,"
+    "pro, por, assy, assembly, sets"
 )
-_STOCK_LENGTH = _phrases(
+_OF_A_MATERIAL = _phrases(
+    "code, codigo, no, nr, number, id, ref, reference, description, descricao, grade, spec, size,"
+    "type, tipo, raw"
+)
+STOCK_LENGTH = _phrases(
     "stock, stock length, stock lengths, stock size, stock width, bar length, parent width,"
     "jumbo width, master width, lagerlange, stangenlange, comprimento da barra, longueur de barre,"
-    "longitud de barra, largo de barra"
+    "longitud de barra, largo de barra, longitud barra, longueur barre, comprimento barra"
 )
 WIDTH = _phrases(
     "width, widths, slit width, roll width, cut width, largura, ancho, breite, largeur"
 )
-THICKNESS = _phrases("thickness, espessura, espesor, dicke, starke, epaisseur, height, depth")
-DESCRIPTION = _phrases("description, desc, descricao, descripcion, beschreibung, designation")
+# Pieces that differ in one of these can seldom be cut from one bar.
+APART = WIDTH | _phrases(
+    "thickness, espessura, espesor, dicke, starke, epaisseur, height, depth, altura, alto, hohe,"
+    "hauteur, gauge, gsm, wall, colour, color, cor, farbe, couleur, ral, finish, acabamento,"
+    "acabado, type, tipo, typ, product, produto, producto, produkt, produit, article, artikel, sku,"
+    "stock"
+)
+MULTIPLIERS = _phrases(
+    "sets, no of sets, assemblies, no of assemblies, assy qty, assembly qty, multiplier, conjuntos"
+)
+ARTICLE = _phrases("type, tipo, typ, item, part, name, product, article, artikel, stock")
+UNIT = _phrases("unit, units, uom, length unit, unidade, unidad, einheit, unite")
+SIZE = _phrases("size, dimension, dimensions, abmessung, abmessungen, medida, medidas, dimensao")
+DESCRIPTION = _phrases(
+    "description, desc, descricao, descripcion, beschreibung, designation, bezeichnung, benennung"
+)
 PROFILE = _phrases(
     "profile, section, cross section, shape, perfil, profil, profile name, querschnitt, seccion,"
-    "secao, diameter, dia, bar size, bitola, diametro, durchmesser, diametre"
+    "secao, diameter, dia, bar size, bitola, diametro, durchmesser, diametre, ø, type and size,"
+    "profiles, section size"
 )
 
 # For each role, its names from the likeliest down.
 _NAMES = {
     Role.LENGTH: (
         _phrases("rohlange, zuschnittlange, zuschnittslange, schnittlange, sagelange"),
-        _LENGTH | _phrases("len, lg, lgth, compr, comp, long"),
+        _LENGTH | _phrases("len, lg, lgth, lng, compr, comp, long, length of each bar"),
         _phrases("unit length, fertiglange, einzellange"),
         WIDTH,
-        _STOCK_LENGTH,
-        _phrases("l, size, sizes, cut, cut size, medida, mass, tamanho, dimension"),
+        STOCK_LENGTH,
+        _phrases("l, size, sizes, cut, cut size, medida, mass, tamanho, dimension, corte"),
     ),
     Role.QUANTITY: (
-        _phrases("total qty, total quantity, qty total, quantity total, gesamtmenge"),
+        _phrases(
+            "total qty, total quantity, qty total, quantity total, total no, total number,"
+            "total no of bars, total pieces, total pcs, gesamtmenge, gesamtanzahl, menge gesamt,"
+            "anzahl gesamt, quantidade total, qtd total, cantidad total, quantite totale,"
+            "qte totale"
+        ),
         _QUANTITY,
         _phrases(
-            "count, pieces, pcs, demand, rolls, reels, no off, no of pieces, number of pieces,"
-            "no of rolls, number of rolls, no of bars, number of bars, stuck, stk, anz, pecas,"
-            "piezas, unidades, nombre de pieces, nb, nbre, bobinas, rollen, on hand, in stock"
+            "count, pieces, pcs, demand, rolls, reels, no off, stuck, stk, anz, pecas, piezas,"
+            "unidades, nb, nbre, bobinas, rollen, on hand, in stock, stck, st, stueck, uds, pzas,"
+            "pcas, piece count, number off, bobines"
         ),
-        _phrases("amount, number, required, needed, ordered, available, bars, units, q, n"),
+        _phrases(
+            "amount, number, required, needed, ordered, available, bars, units, q, n, qt, nos,cuts"
+        ),
     ),
     Role.LABEL: (
         _phrases("label, labels, etiqueta, etiquette"),
@@ -95,7 +133,8 @@ _NAMES = {
         PROFILE,
         _phrases(
             "material, materials, material name, materialname, material type, werkstoff, materiau,"
-            "matiere, species, grade, steel grade, quality, alloy, gute, qualidade, calidad, nuance"
+            "matiere, species, grade, steel grade, quality, alloy, gute, qualidade, calidad,"
+            "nuance, mat, holzart, essence, madeira, madera, wood, timber, acier, aco, acero"
         ),
     ),
     Role.MAX_QUANTITY: (
@@ -107,10 +146,12 @@ _NAMES = {
     Role.PRICE: (
         _phrases(
             "price, unit price, price each, price per bar, price per roll, cost, unit cost,"
-            "cost each, cost per bar, preco, custo, precio, coste, costo, preis, prix, cout"
+            "cost each, cost per bar, preco, custo, precio, coste, costo, preis, prix, cout,"
+            "preco unitario, precio unitario, prix unitaire, einzelpreis, stuckpreis"
         ),
     ),
 }
+UNIT_RANK = len(_NAMES[Role.LENGTH])  # of a length that is headed by its unit alone
 _HEADERS = {
     name: Header(role, rank)
     for role, ranks in _NAMES.items()
@@ -122,7 +163,7 @@ _SUBJECTS = {
         "orders, order, order list, cut list, cutlist, cutting list, parts, pieces, demand, cuts,"
         "pedidos, pedido, lista de corte, auftrage, zuschnitt, zuschnittliste, commandes, debit"
     ),
-    Subject.STOCK: _STOCK_LENGTH
+    Subject.STOCK: STOCK_LENGTH
     | _phrases(
         "stocks, stock list, stock on hand, available stock, stock available, stock bars, rack,"
         "inventory, offcuts, remnants, estoque, existencias, inventario, lager, bestand,"
@@ -133,7 +174,10 @@ _SUBJECTS = {
         "configuracoes, parametros, ajustes, einstellungen, parametres, reglages"
     ),
 }
+_TITLES = {name: subject for subject, names in _SUBJECTS.items() for name in names}
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
+_CODE = re.compile(r"\d|.*\d$|[^\s(\[]*\d\S*$")  # such as B12-L: no header, and a list has many
+_NUMBER_OF = re.compile(r"(?:(?:no|n|nb|nr|num|number|numero|nombre)(?: of| de)?|of) (?!off$)(\w+)")
 _LONGEST_HEADER = 60
 
 
@@ -152,17 +196,24 @@ def name_and_unit(text: str) -> tuple[str, str | None]:
 
 def name_of(value: object) -> str:
     """A cell's text as headers are compared; empty if it could be no header."""
-    if not isinstance(value, str) or not 0 < len(value) <= _LONGEST_HEADER:
+    if not isinstance(value, str) or not 0 < len(value) <= _LONGEST_HEADER or _CODE.match(value):
         return ""
-    return "" if value[0].isdigit() or value[-1].isdigit() else name_and_unit(value)[0]
+    return name_and_unit(value)[0]
 
 
 def header_of(value: object) -> Header | None:
+    return _header(value) if isinstance(value, str) and name_of(value) else None
+
+
+@lru_cache(maxsize=4096)
+def _header(value: str) -> Header | None:
     name = name_of(value)
-    if not name:
-        return None
-    remarks = {word for inside in _BRACKETS.findall(str(value)) for word in name_of(inside).split()}
+    if unit := unit_named(name):
+        return Header(Role.LENGTH, UNIT_RANK, unit)
+    remarks = {word for inside in _BRACKETS.findall(value) for word in name_of(inside).split()}
     name = re.sub(" (required|needed|ordered|reqd|req)$", "", name)
+    if counted := _NUMBER_OF.fullmatch(name):
+        return Header(Role.QUANTITY, 2) if counted[1] in _PIECES else None
     header = _HEADERS.get(name) or _by_its_words(set(name.split()))
     if header and header.role is Role.LENGTH:
         if remarks & _TOTAL:
@@ -175,10 +226,14 @@ def unit_in(header: object) -> str | None:
     return name_and_unit(header)[1] if isinstance(header, str) else None
 
 
+def unit_alone(value: object) -> str | None:
+    """Of a cell that holds a unit and nothing else: `mm`, `(ft)`."""
+    return unit_named(value.strip("()[] ")) if isinstance(value, str) else None
+
+
 def subject_of(title: object) -> Subject | None:
     """What a title or a sheet's name says that its table holds."""
-    name = name_of(title)
-    return next((subject for subject, names in _SUBJECTS.items() if name in names), None)
+    return _TITLES.get(name_of(title))
 
 
 def _by_its_words(words: set[str]) -> Header | None:
@@ -187,4 +242,7 @@ def _by_its_words(words: set[str]) -> Header | None:
         return None
     if words & _LENGTH:
         return Header(Role.LENGTH, 4 if "stock" in words else 0 if words & _RAW else 2)
-    return Header(Role.QUANTITY, 2) if words & _QUANTITY else None
+    if words & _QUANTITY:
+        return Header(Role.QUANTITY, 2)
+    is_material = words & {"material", "profile", "profil", "perfil"} and words & _OF_A_MATERIAL
+    return Header(Role.MATERIAL, 2) if is_material else None

@@ -1,18 +1,19 @@
 """A table's rows, each read, refused by its cell, or skipped and listed."""
 
-import re
-from collections import defaultdict
-from collections.abc import Callable, Collection
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeVar
 
 from xlcutstock.model.errors import Place
 from xlcutstock.model.lengths import DecimalMark, Measure, unit_named
 from xlcutstock.tables.grid import is_blank
-from xlcutstock.tables.read.columns import Columns, Table
-from xlcutstock.tables.read.headers import THICKNESS, WIDTH, Role, Subject, name_of, unit_in
+from xlcutstock.tables.read import doubts, feet
+from xlcutstock.tables.read.columns import Columns
+from xlcutstock.tables.read.headers import UNIT, Role, Subject, name_of
+from xlcutstock.tables.read.marks import marks_of
 from xlcutstock.tables.read.notes import Notes, listed
+from xlcutstock.tables.read.skips import Reason, Skips, group_named
+from xlcutstock.tables.read.table import Table
 from xlcutstock.tables.read.values import (
     BadValueError,
     as_count,
@@ -21,22 +22,16 @@ from xlcutstock.tables.read.values import (
     as_name,
     as_text,
     is_numeric,
-    mark_of,
 )
 
 T = TypeVar("T")
 
-_TOTALS = (
-    r"((grand|sub)[ -]?)?totals?|total (geral|general|général)|sous-total|sum|soma|suma"
-    r"|(zwischen|gesamt)?summe|gesamt"
-)
-_TOTAL = re.compile(rf"({_TOTALS})\s*(:.*|(for|of|für|de) .*)?|sub-?total .*", re.IGNORECASE)
-_MAYBE_TOTAL = re.compile(rf"\b({_TOTALS})\b", re.IGNORECASE)
-_FURNITURE = re.compile(r"[-=_*\s]{3,}|(page|seite|p[aá]gina)\s*:?\s*\d.*", re.IGNORECASE)
-_UNLIMITED = ("", "unlimited", "any", "inf", "infinite", "∞", "-")
-_NUMERIC = (Role.LENGTH, Role.QUANTITY, Role.MAX_QUANTITY, Role.PRICE)
-
-_NOT_ROWS = "totals, rules, headers and footers"
+_UNLIMITED = {
+    *("", "unlimited", "any", "inf", "infinite", "∞", "-"),
+    *("ilimitado", "ilimitada", "unbegrenzt", "illimité"),
+}
+_DITTO = {'"', "''", "”", "〃", '-"-', "ditto", "do.", "idem", "dito", "dto.", "same"}
+_TITLE_ROWS = 3  # how far above the header the first group's heading may stand
 
 
 class Row(NamedTuple):
@@ -49,6 +44,7 @@ class Row(NamedTuple):
     material: str = ""
     max_quantity: int | None = None
     price: Fraction | None = None
+    cut_from: "Row | None" = None  # the stock that an order's own row names
 
 
 def read_rows(
@@ -56,150 +52,219 @@ def read_rows(
     subject: Subject,
     columns: Columns,
     settings: Collection[tuple[int, int]],
+    decimal: DecimalMark | None,
     notes: Notes,
 ) -> list[Row]:
     """`settings` holds the cells of this sheet that were read as settings."""
-    reader = _Reader(table, subject, columns, notes)
+    reader = _Reader(table, subject, columns, decimal, notes)
     taken = {row for row, column in settings if column in table.span}
     for row in table.body:
         if table.grid.rows[row] and row not in taken:
             reader.read(row)
-    reader.report()
-    return reader.rows
+    return reader.finish()
 
 
-@dataclass
 class _Reader:
-    table: Table
-    subject: Subject
-    columns: Columns
-    notes: Notes
-    rows: list[Row] = field(default_factory=list)
-    lines: list[int] = field(default_factory=list)  # where each of `rows` is
-    skipped: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))  # by reason
-    pieces: int = 0
-    pieces_at_total: int = 0
-
-    def __post_init__(self) -> None:
-        table = self.table
-        own = {r: mark_of(table.values(self.columns[r][0])) for r in _NUMERIC if r in self.columns}
-        shown = set(own.values()) - {None}
-        shared = shown.pop() if len(shown) == 1 else None if shown else table.grid.decimal_mark
-        self.marks = {role: mark or shared for role, mark in own.items()}
-        self.length_column = self.columns[Role.LENGTH][0]
-        self.unit = unit_in(table.heading(self.length_column))
-        units = (c for c in table.span if name_of(table.heading(c)) in ("unit", "units", "uom"))
-        self.unit_column = next(units, None)
+    def __init__(
+        self,
+        table: Table,
+        subject: Subject,
+        columns: Columns,
+        decimal: DecimalMark | None,
+        notes: Notes,
+    ) -> None:
+        self.table, self.subject, self.columns, self.notes = table, subject, columns, notes
+        self.cell = table.grid.cell
+        self.marks = marks_of(table, columns, decimal)
+        self.skips = Skips(table, subject)
+        self.rows: dict[int, Row] = {}  # by where each is
+        self.groups: dict[int, str] = {}  # the rows that name the material of those below
+        self.names: dict[int, str] = {}  # by column, the last material, for a ditto mark
+        self.unit = table.unit_of(columns[Role.LENGTH][0])
+        self.unit_column = next((c for c in table.span if name_of(table.heading(c)) in UNIT), None)
+        self.named_rows = 0
 
     def read(self, row: int) -> None:
         cells = self.table.grid.rows[row][self.table.span.start : self.table.span.stop]
         if all(map(is_blank, cells)):
             return
-        if reason := self._reason_to_skip(row, [c.strip() for c in cells if isinstance(c, str)]):
-            self.skipped[reason].append(row)
-            return
+        texts = [cell for cell in cells if isinstance(cell, str)]
+        length, quantity = self._cell(row, Role.LENGTH), self._cell(row, Role.QUANTITY)
+        if not is_numeric(quantity) and (group := self._group(row)):
+            self.groups[row] = group
+        elif not self.skips.skipped(row, texts, length, quantity):
+            if quantity is None and self._is_total_length(row, cells):
+                self.skips.skip_total(row, Reason.UNNAMED_TOTAL)
+            else:
+                self._add(row)
+
+    def _add(self, row: int) -> None:
         faults = len(self.notes.faults)
+        found = self._row(row)
+        if found and len(self.notes.faults) == faults and not self._is_total(row, found):
+            self.rows[row] = found
+            self.named_rows += bool(found.label or found.material)
+            self.skips.count(found.length.amount, found.quantity or 0)
+
+    def finish(self) -> list[Row]:
+        grid = self.table.grid
+        above = range(self.table.body.start if self.table.header is None else 0)
+        for row in above:
+            if not all(map(is_blank, grid.rows[row])):
+                self.skips.skip(row, Reason.NO_NUMBERS)
+        self._name_groups()
+        doubts.tell_skipped(self.skips, self.notes)
+        doubts.tell_hidden(grid, list(self.rows), self.notes)
+        if self.subject is Subject.ORDERS:
+            materials = {row: found.material for row, found in self.rows.items()}
+            doubts.tell_sections(self.table, self.columns, materials, self.notes)
+            doubts.tell_multipliers(self.table, self.columns, self.notes)
+        return list(self.rows.values())
+
+    def _row(self, row: int) -> Row | None:
         quantity = None if self._is_unlimited(row) else self._value(row, Role.QUANTITY, as_count)
         if quantity == 0:
-            self.skipped["a quantity of 0"].append(row)
-            return
+            self.skips.skip(row, Reason.ZERO)
+            return None
         self._check_width(row)
-        length = self._value(row, Role.LENGTH, as_length)
-        material = self._material(row)
+        length, material = self._length(row), self._material(row)
         max_quantity = self._optional(row, Role.MAX_QUANTITY, as_count)
         price = self._optional(row, Role.PRICE, as_money)
-        if length is None or len(self.notes.faults) > faults:
-            return
-        length = Measure(length.amount, length.unit or self._unit(row))
-        place = self.table.grid.place(row, self.length_column)
-        label = " ".join(filter(None, map(as_text, self._cells(row, Role.LABEL))))
-        self.rows.append(Row(length, place, quantity, label, material, max_quantity, price))
-        self.lines.append(row)
-        self.pieces += quantity or 0
-
-    def _reason_to_skip(self, row: int, texts: list[str]) -> str | None:
-        length, quantity = self._cell(row, Role.LENGTH), self._cell(row, Role.QUANTITY)
-        if self._is_total(texts, quantity):
-            self.pieces_at_total = self.pieces
-            return _NOT_ROWS
-        is_words = isinstance(length, str) and not length.startswith("#") and not is_numeric(length)
-        if length is not None and not is_words:
-            return None
-        if self.table.repeats_header(row):
-            return _NOT_ROWS
-        if not is_numeric(quantity) and any(map(_FURNITURE.fullmatch, texts)):
-            return _NOT_ROWS
         if length is None:
-            return "no length"
-        if self._is_unit_row(row):
-            return _NOT_ROWS
-        return "no length" if self._is_remark(row, str(length), quantity) else None
+            return None
+        place = self.table.grid.place(row, self.columns[Role.LENGTH][0])
+        labels = [as_text(self.cell(row, column)) for column in self.columns.get(Role.LABEL, ())]
+        label = " ".join(filter(None, labels))
+        return Row(length, place, quantity, label, material, max_quantity, price, self._bar(row))
 
-    def _is_remark(self, row: int, text: str, quantity: object) -> bool:
-        """Words in the Length column that are no slip of the finger, such as `Checked by`."""
-        if (
-            text.lstrip()[0].isdigit()
-            or not isinstance(quantity, str | None)
-            or is_numeric(quantity)
+    def _length(self, row: int) -> Measure | None:
+        first, *others = self.columns[Role.LENGTH]
+        if not others:
+            length = self._value(row, Role.LENGTH, as_length)
+            return length and Measure(length.amount, length.unit or self._unit(row))
+        cells = [self.cell(row, column) for column in (first, *others)]
+        try:
+            return feet.joined(cells, self.table.heading(others[-1]))
+        except BadValueError as bad:
+            odd = (c for c in (first, *others) if not is_numeric(self.cell(row, c) or 0))
+            self._refuse(bad, row, next(odd, first))
+            return None
+
+    def _bar(self, row: int) -> Row | None:
+        if Role.STOCK not in self.columns or not (
+            bar := self._optional(row, Role.STOCK, as_length)
         ):
-            return False
-        apart = self._follows_gap(row) or row - 1 in self.skipped.get("no length", ())[-1:]
-        return apart or (quantity is None and self.subject is Subject.ORDERS)
+            return None
+        (column,) = self.columns[Role.STOCK]
+        unit = bar.unit or self.table.unit_of(column) or self._unit(row)
+        return Row(Measure(bar.amount, unit), self.table.grid.place(row, column))
 
-    def _is_total(self, texts: list[str], quantity: object) -> bool:
-        """`Total` is one. `Total IPE200` is one if it adds up, as `Total station arm` does not."""
-        suspects = [text for text in texts if _MAYBE_TOTAL.search(text)]
-        if not suspects or any(map(_TOTAL.fullmatch, suspects)):
-            return bool(suspects)
-        sums = (self.pieces, self.pieces - self.pieces_at_total)
-        return len(self.rows) > 1 and as_text(quantity) in map(str, sums)
-
-    def _is_unit_row(self, row: int) -> bool:
-        """A second header row that holds the unit, which is then taken as the column's."""
-        unit = unit_named(as_text(self._cell(row, Role.LENGTH)).strip("()[]"))
-        if unit is None or self.rows or is_numeric(self._cell(row, Role.QUANTITY)):
+    def _is_total(self, row: int, found: Row) -> bool:
+        """A row that sums those above it, but does not say so. 1000, 500 and 1500 may be chance."""
+        if self.subject is Subject.STOCK or not self.table.grid.addressed:
             return False
-        self.unit = unit
+        if (summed := self.skips.summed(found.length.amount, found.quantity)) is None:
+            return False
+        is_named = bool(found.label or found.material)
+        is_apart = summed.rows > 1 and self.skips.follows_gap(row)
+        if not is_named and (self.named_rows == len(self.rows) or is_apart):
+            self.skips.skip_total(row, Reason.UNNAMED_TOTAL)
+            return True
+        if summed.rows == 1:
+            return False
+        if is_named or summed.rows == 2:
+            self.notes.warnings.append(
+                f"{found.place} was read as an order, but is the sum of those above it. "
+                "If it is their total, label it Total."
+            )
+            return False
+        self.notes.refuse(
+            "This row is the sum of those above it, in both length and quantity.",
+            "If it is their total, delete it or label it Total. If it is an order, move it up.",
+            found.place,
+        )
         return True
+
+    def _is_total_length(self, row: int, cells: Sequence[object]) -> bool:
+        """As a printed report has it: nothing but numbers, and no quantity."""
+        if self.subject is Subject.STOCK or not all(is_blank(c) or is_numeric(c) for c in cells):
+            return False
+        try:
+            length = as_length(self._cell(row, Role.LENGTH), "", self.marks[Role.LENGTH])
+        except BadValueError:
+            return False
+        return self.skips.summed(length.amount, None) is not None
+
+    def _group(self, row: int) -> str | None:
+        is_open = self.subject is Subject.ORDERS and Role.MATERIAL not in self.columns
+        return group_named(self.table, row) if is_open else None
+
+    def _name_groups(self) -> None:
+        """One heading alone may be the list's title. Two or more part it into materials."""
+        header = self.table.header or 0
+        titles = {row: self._group(row) for row in range(max(0, header - _TITLE_ROWS), header)}
+        groups = {row: name for row, name in titles.items() if name} | self.groups
+        if len(set(groups.values())) < 2:
+            for row in self.groups:
+                self.skips.skip(row, Reason.NO_LENGTH)
+            return
+        material = ""
+        for row in sorted(groups.keys() | self.rows.keys()):
+            if row in groups:
+                material = groups[row]
+            else:
+                self.rows[row] = self.rows[row]._replace(material=material)
+        self.notes.warnings.append(
+            "The list has no Material column, so its headings were taken as materials: "
+            f"{listed(list(dict.fromkeys(groups.values())))}."
+        )
 
     def _check_width(self, row: int) -> None:
         """In a CSV file, `1200,5,4` under two headers is a decimal comma that split its cell."""
         grid, header = self.table.grid, self.table.header
         if header is None or not grid.comma_separated or grid.sideways:
             return
-        if any(map(is_numeric, grid.rows[row][len(grid.rows[header]) :])):
+        width = len(grid.rows[header])
+        extra = [cell for cell in grid.rows[row][width:] if not is_blank(cell)]
+        if not extra:
+            return
+        last = max(self.columns[Role.LENGTH] + self.columns.get(Role.QUANTITY, ()))
+        split = as_text(self.cell(row, self.columns[Role.LENGTH][0] + 1)).isdecimal()
+        if any(map(is_numeric, extra)) or (split and is_numeric(self.cell(row, last + 1))):
             self.notes.refuse(
                 "This row has more cells than the header, so a comma may have split a value.",
                 "Put the value in quotes, or give the last column a header.",
-                grid.place(row, len(grid.rows[header])),
+                grid.place(row, width),
             )
 
-    def _follows_gap(self, row: int) -> bool:
-        return all(self.table.grid.cell(row - 1, column) is None for column in self.table.span)
-
     def _is_unlimited(self, row: int) -> bool:
-        quantity = self._cell(row, Role.QUANTITY)
-        return self.subject is Subject.STOCK and as_text(quantity).lower() in _UNLIMITED
+        if self.subject is not Subject.STOCK:
+            return False
+        return as_text(self._cell(row, Role.QUANTITY)).lower() in _UNLIMITED
 
     def _unit(self, row: int) -> str | None:
         if self.unit or self.unit_column is None:
             return self.unit
-        return unit_named(as_text(self.table.grid.cell(row, self.unit_column)))
+        return unit_named(as_text(self.cell(row, self.unit_column)))
 
     def _material(self, row: int) -> str:
-        parts = []
-        for column in self.columns.get(Role.MATERIAL, ()):
+        columns = self.columns.get(Role.MATERIAL, ())
+        for column in columns:
             try:
-                parts.append(as_name(self.table.grid.cell(row, column), "Material"))
+                name = as_name(self.cell(row, column), "Material")
             except BadValueError as bad:
-                self.notes.refuse(bad.cause, bad.cure, self.table.grid.place(row, column))
-        return " ".join(filter(None, parts))
-
-    def _cells(self, row: int, role: Role) -> list[object]:
-        return [self.table.grid.cell(row, column) for column in self.columns.get(role, ())]
+                self._refuse(bad, row, column)
+                return ""
+            if name.lower() not in _DITTO or column not in self.names:
+                self.names[column] = name
+        return " ".join([self.names[column] for column in columns if self.names[column]])
 
     def _cell(self, row: int, role: Role) -> object:
-        return self.table.grid.cell(row, self.columns[role][0]) if role in self.columns else None
+        """The first that is filled, of the role's columns."""
+        for column in self.columns.get(role, ()):
+            if (value := self.cell(row, column)) is not None:
+                return value
+        return None
 
     def _value(
         self, row: int, role: Role, read: Callable[[object, str, DecimalMark | None], T]
@@ -207,9 +272,7 @@ class _Reader:
         try:
             return read(self._cell(row, role), role.caption, self.marks[role])
         except BadValueError as bad:
-            self.notes.refuse(
-                bad.cause, bad.cure, self.table.grid.place(row, self.columns[role][0])
-            )
+            self._refuse(bad, row, self.columns[role][0])
             return None
 
     def _optional(
@@ -217,54 +280,5 @@ class _Reader:
     ) -> T | None:
         return None if self._cell(row, role) is None else self._value(row, role, read)
 
-    def report(self) -> None:
-        grid, notes = self.table.grid, self.notes
-        above = range(self.table.body.start if self.table.header is None else 0)
-        if titles := [row for row in above if not all(map(is_blank, grid.rows[row]))]:
-            self.skipped["no numbers"] = titles
-        for reason, rows in self.skipped.items():
-            if reason == _NOT_ROWS:
-                notes.reading.append(("Skipped", f"{self._named(rows)}: {reason}"))
-            else:
-                notes.warnings.append(f"Skipped for {reason}: {self._named(rows)}.")
-        hidden = [row for row in self.lines if grid.top + row in grid.hidden_rows]
-        if hidden and not grid.sideways:
-            notes.warnings.append(f"Hidden or filtered, but counted: {self._named(hidden)}.")
-        if self.subject is Subject.ORDERS:
-            self._warn_of_sections()
-            self._warn_of_unnamed_total()
-
-    def _warn_of_unnamed_total(self) -> None:
-        if len(self.rows) < 3 or 2 * (self.rows[-1].quantity or 0) != self.pieces:
-            return
-        *above, last = self.rows
-        lengths = sum(row.length.amount for row in above)
-        overall = sum(row.length.amount * (row.quantity or 0) for row in above)
-        if last.length.amount in (lengths, overall):
-            self.notes.warnings.append(
-                f"{last.place} was read as an order, but is the sum of those above it. "
-                "If it is their total, label it Total."
-            )
-
-    def _warn_of_sections(self) -> None:
-        """Boards of two widths cannot share a bar, but only the user knows if these are such."""
-        used = {column for columns in self.columns.values() for column in columns}
-        for column in self.table.span:
-            heading = self.table.heading(column)
-            if column in used or name_of(heading) not in WIDTH | THICKNESS:
-                continue
-            sizes = {
-                (row.material, as_text(self.table.grid.cell(line, column)))
-                for row, line in zip(self.rows, self.lines, strict=True)
-            }
-            if len(sizes) > len({material for material, _ in sizes}):
-                self.notes.warnings.append(
-                    f"Pieces that differ in {heading} are cut from the same stock. To keep them "
-                    f"apart, set {self.notes.spelt('columns')} to material={heading}."
-                )
-
-    def _named(self, rows: list[int]) -> str:
-        """`Orders rows 4 and 7`."""
-        grid = self.table.grid
-        noun = ("column" if grid.sideways else "row") + ("s" if len(rows) > 1 else "")
-        return f"{grid.name} {noun} {listed([grid.row_name(row) for row in rows])}".lstrip()
+    def _refuse(self, bad: BadValueError, row: int, column: int) -> None:
+        self.notes.refuse(bad.cause, bad.cure_for(self.notes), self.table.grid.place(row, column))

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from xlcutstock.model.errors import Place
-from xlcutstock.model.lengths import Measure, unit_named
+from xlcutstock.model.lengths import DecimalMark, Measure, unit_named
 from xlcutstock.model.settings import VOCABULARY, Kind, Overrun, Setting, Settings
 from xlcutstock.model.units import show
 from xlcutstock.tables.grid import Grid, Percent, is_blank
@@ -26,6 +26,8 @@ from xlcutstock.tables.read.values import (
 )
 
 _LARGEST_SEED = 2**32 - 1
+_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
+_OTHER_SPELLINGS = {".": "point", "dot": "point", ",": "comma"}
 
 
 @dataclass
@@ -44,15 +46,22 @@ class Given:
         )
 
     @property
+    def decimal(self) -> DecimalMark | None:
+        return _MARKS.get(self.values.get("decimal", ""))
+
+    @property
     def lengths(self) -> dict[str, Measure]:
         return {name: value for name, value in self.values.items() if isinstance(value, Measure)}
 
 
-def parse(entries: Iterable[Entry], notes: Notes) -> Given:
+def parse(entries: Iterable[Entry], notes: Notes, decimal: DecimalMark | None = None) -> Given:
     """The settings of one source. A blank value is a setting that is not given."""
     given = Given()
-    for entry in entries:
+    for entry in sorted(entries, key=lambda entry: entry.setting != "decimal"):
         name = entry.setting
+        # `decimal` is about the sheet's cells: in a flag, 3.175 stays 3.175.
+        if (mark := decimal or given.decimal) and (entry.at or not entry.mark):
+            entry = entry._replace(mark=mark)
         if is_blank(entry.value) or (isinstance(entry.value, list | tuple) and not entry.value):
             continue
         if name is None:
@@ -67,7 +76,7 @@ def parse(entries: Iterable[Entry], notes: Notes) -> Given:
         try:
             _add(given, name, _value(VOCABULARY[name], entry), entry.place)
         except BadValueError as bad:
-            notes.refuse(bad.cause, bad.cure, entry.place)
+            notes.refuse(bad.cause, bad.cure_for(notes), entry.place)
             given.refused.add(name)
     if "trim" in given.values:
         trim, place = given.values.pop("trim"), given.places.pop("trim")
@@ -178,6 +187,7 @@ def _positive(name: str, entry: Entry) -> float:
 
 def _choice(setting: Setting, text: str) -> str:
     choice = unit_named(text) if setting.name == "unit" else text.lower()
+    choice = _OTHER_SPELLINGS.get(text.lower(), choice)
     if choice is None or choice not in setting.choices:
         *others, last = setting.choices
         raise BadValueError(

@@ -4,8 +4,9 @@ from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
 from statistics import median_low
 
-from xlcutstock.model.job import Job
+from xlcutstock.model.job import Order, Stock
 from xlcutstock.model.lengths import Measure
+from xlcutstock.model.settings import Settings
 from xlcutstock.model.units import convert, show
 from xlcutstock.tables.read.notes import Notes
 from xlcutstock.tables.read.rows import Row
@@ -61,11 +62,13 @@ def is_too_fine(length: Measure) -> bool:
     return length.amount.denominator > _FINEST
 
 
-def mixed_units(job: Job) -> Iterator[str]:
+def mixed_units(
+    orders: Sequence[Order], stock: Sequence[Stock], settings: Settings
+) -> Iterator[str]:
     """Sizes that no shop has, but that metres beside millimetres give."""
-    settings, unit = job.settings, job.settings.unit
-    bar = max(row.length for row in job.stock)
-    piece = max(order.length for order in job.orders)
+    unit = settings.unit
+    bar = max(row.length for row in stock)
+    piece = max(order.length for order in orders)
     cure = "They may be in different units: write the unit after each, as in 3 mm."
     if bar > 200 * piece:
         yield f"The stock is {show(bar, unit)}, and the longest piece {show(piece, unit)}. {cure}"

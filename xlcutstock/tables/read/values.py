@@ -20,12 +20,13 @@ from xlcutstock.model.lengths import (
 )
 from xlcutstock.model.units import show
 from xlcutstock.tables.grid import NOT_STORED, CellError, Percent
+from xlcutstock.tables.read.notes import Notes
 
 LARGEST = 10**9  # of a length or a quantity
 
 _PIECES = re.compile(
     r"^[x×]\s*|(?<=\d)\s*([x×]|pieces?|ea|each|off|nos?|bars?|rolls?"
-    r"|stk?|stück|und?|uds?|p[cç]s?|pzas?)\.?$",
+    r"|stk?|stck|stück|u|und?|unid|uds?|p[cç]e?s?|pzas?|pi[eè]ces?|piezas?|peças?)\.?$",
     re.IGNORECASE,
 )
 _CURRENCY = re.compile(r"[A-Z]{0,2}\$|[€£¥₹]|\b(USD|EUR|GBP|CHF|BRL|CAD|AUD)\b")
@@ -41,10 +42,20 @@ class BadValueError(ValueError):
         super().__init__(cause, cure)
         self.cause, self.cure = cause, cure
 
+    def cure_for(self, notes: Notes) -> str:
+        return self.cure
+
+
+class _DoubtfulMarkError(BadValueError):
+    def cure_for(self, notes: Notes) -> str:
+        return f"Set {notes.spelt('decimal')} to point or comma, or {self.cure}"
+
 
 def as_length(
     value: object, what: str, mark: DecimalMark | None, *, may_be_zero: bool = False
 ) -> Measure:
+    if (type(value) is int or type(value) is float) and 0 < value <= LARGEST:
+        return Measure(exact(value))
     _check_readable(value, what)
     if isinstance(value, Measure):
         length = value
@@ -53,7 +64,7 @@ def as_length(
             length = parse_length(value, mark)
     else:
         length = Measure(as_number(value, what, mark))
-    if length.amount < 0 or (length.amount == 0 and not may_be_zero):
+    if length.amount.numerator < (0 if may_be_zero else 1):
         least = "0 or more" if may_be_zero else "above 0"
         raise BadValueError(f"{what} is {show(*length)}.", f"Give a length that is {least}.")
     if length.amount > LARGEST:
@@ -79,7 +90,7 @@ def as_count(
 
 def as_money(value: object, what: str, mark: DecimalMark | None) -> Fraction:
     if isinstance(value, str):
-        value = _CURRENCY.sub("", value).strip() or value
+        value = _CURRENCY.sub("", value).strip().removesuffix(",-") or value
     number = as_number(value, what, mark)
     if number < 0:
         raise BadValueError(f"{what} is {show(number)}.", "Give an amount that is 0 or more.")
@@ -129,6 +140,8 @@ def is_numeric(value: object) -> bool:
     """Whether a cell holds a number or a length, right or wrong."""
     if not isinstance(value, str):
         return isinstance(value, _NUMBERS) and not isinstance(value, bool)
+    if value.isdecimal():
+        return True
     try:
         parse_length(_PIECES.sub("", value), ".")
     except ValueError:
@@ -169,9 +182,9 @@ def _parsing(text: str, what: str, kind: str, cure: str) -> Iterator[None]:
         yield
     except AmbiguousNumberError:
         small, large = sorted(parse_length(text, mark).amount for mark in (".", ","))
-        raise BadValueError(
+        raise _DoubtfulMarkError(
             f"{what} is {text.strip()}, which could be {show(large)} or {show(small)}.",
-            f"Write it as {show(large)} or as {float(small):.4f}.",
+            f"write it as {show(large)} or as {float(small):.4f}.",
         ) from None
     except ValueError:
         raise BadValueError(
