@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import zip_longest
 
 from xlcutstock.model.errors import Place
@@ -63,10 +64,11 @@ class Grid:
 
     def cell(self, row: int, column: int) -> object:
         """None if the cell is blank or outside the grid."""
-        if row < 0 or column < 0 or row >= len(self.rows) or column >= len(self.rows[row]):
+        try:
+            value = self.rows[row][column] if row >= 0 and column >= 0 else None
+        except IndexError:
             return None
-        value = self.rows[row][column]
-        return None if is_blank(value) else value
+        return None if isinstance(value, str) and not value.strip() else value
 
     def place(self, row: int, column: int) -> Place:
         if self.sideways:
@@ -90,6 +92,7 @@ def is_blank(value: object) -> bool:
     return value is None or (isinstance(value, str) and not value.strip())
 
 
+@cache
 def letters(column: int) -> str:
     """Column 1 is A, and 27 is AA."""
     name = ""

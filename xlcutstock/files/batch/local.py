@@ -6,6 +6,7 @@ of its own and one task at a time, so a death is known, and so is the file that 
 
 import os
 import signal
+import tempfile
 from collections import Counter
 from collections.abc import Callable, Generator, Iterable
 from contextlib import suppress
@@ -27,11 +28,13 @@ def in_processes(
     """Each task as it ends. `prepare` is called before the first process starts, if one does."""
     waiting, deaths = iter(tasks), Counter[str]()
     workers: list[_Worker] = []
+    # It is ours to remove, for a worker that is killed removes nothing.
+    scratch = tempfile.TemporaryDirectory(prefix="xlcutstock-", ignore_cleanup_errors=True)
     try:
         while len(workers) < jobs and (task := next(waiting, None)):
             if not workers:
                 prepare()
-            workers.append(_Worker(work))
+            workers.append(_Worker(work, scratch.name))
             workers[-1].take(task)
         while busy := {worker.pipe: (worker, worker.task) for worker in workers if worker.task}:
             ready = wait(list(busy))
@@ -47,13 +50,14 @@ def in_processes(
     finally:
         for worker in workers:
             worker.stop()
+        scratch.cleanup()
 
 
 class _Worker:
     """A process that is started when it is needed, and again after it dies."""
 
-    def __init__(self, work: Callable[[Task], Done]) -> None:
-        self.work = work
+    def __init__(self, work: Callable[[Task], Done], scratch: str) -> None:
+        self.arguments = work, scratch
         self.task: Task | None = None
         self._start()
 
@@ -82,12 +86,13 @@ class _Worker:
     def _start(self) -> None:
         context = get_context("spawn")  # as on Windows and Mac; and a fork of threads is unsafe
         self.pipe, theirs = context.Pipe()
-        self.process = context.Process(target=_serve, args=(theirs, self.work), daemon=True)
+        self.process = context.Process(target=_serve, args=(theirs, *self.arguments), daemon=True)
         self.process.start()
         theirs.close()
 
 
-def _serve(pipe: Any, work: Callable[[Task], Done]) -> None:
+def _serve(pipe: Any, work: Callable[[Task], Done], scratch: str) -> None:
+    tempfile.tempdir = scratch
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's, which then stops us
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # HiGHS prints stray lines there
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the other cores have workers of their own

@@ -7,7 +7,7 @@ from xlcutstock.files.batch.work import Outcome
 from xlcutstock.model.result import Status
 from xlcutstock.tables import look
 from xlcutstock.tables.report import page
-from xlcutstock.tables.sheet import Cell, Sheet
+from xlcutstock.tables.sheet import ROW_HEIGHT, Cell, Sheet
 from xlcutstock.tables.words import STATUS_TITLES, counted
 
 _COLUMNS = (
@@ -23,7 +23,8 @@ _COLUMNS = (
     ("Result", 190, look.NAME),
     ("Errors and warnings", 480, look.NAME),
 )
-_MOST_REMARKS = 8  # a row is at most 409 points tall
+_MOST_REMARKS = 8
+_TALLEST_ROW = 409  # points, in Excel
 
 
 def summary_sheet(outcomes: Sequence[Outcome]) -> Sheet:
@@ -39,7 +40,8 @@ def summary_sheet(outcomes: Sequence[Outcome]) -> Sheet:
     for outcome in outcomes:
         colour = look.ALERT.colour if outcome.errors or outcome.incomplete else look.TEXT.colour
         styles = (replace(style, colour=colour) for _, _, style in _COLUMNS)
-        sheet.add(*map(Cell, _line(outcome), styles))
+        line = _line(outcome)
+        sheet.add(*map(Cell, line, styles), height=_height(line))
     return sheet
 
 
@@ -54,6 +56,15 @@ def tally(outcomes: Sequence[Outcome]) -> str:
     }
     parts = (f"{count:,} {what}" for what, count in counts.items() if count)
     return f"{counted(len(outcomes), 'file')}: {', '.join(parts)}."
+
+
+def _height(line: Sequence[object]) -> float:
+    lines = max(
+        sum(len(page.wrapped(part, width)) for part in str(value).splitlines())
+        for value, (_, width, style) in zip(line, _COLUMNS, strict=True)
+        if style.wrap
+    )
+    return min(ROW_HEIGHT * lines, _TALLEST_ROW)
 
 
 def _line(outcome: Outcome) -> list[str | float | None]:

@@ -1,10 +1,12 @@
 """Files into grids of cells. A file is known by its first bytes, for exports often misname it."""
 
+import gc
 import io
 import os
 import struct
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 from xml.etree.ElementTree import ParseError
@@ -31,6 +33,19 @@ _DAMAGE = (
 )
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Cells and rows make no cycles, yet the collector would go over them again and again."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
+
+
+@_collector_paused()
 def load_job(
     path: str | PathLike[str], overrides: Mapping[str, object] | None = None, *, flags: bool = False
 ) -> Job:

@@ -202,12 +202,13 @@ def name_of(value: object) -> str:
 
 
 def header_of(value: object) -> Header | None:
-    return _header(value) if isinstance(value, str) and name_of(value) else None
+    return _header(value) if isinstance(value, str) and not value[:1].isdigit() else None
 
 
 @lru_cache(maxsize=4096)
 def _header(value: str) -> Header | None:
-    name = name_of(value)
+    if not (name := name_of(value)):
+        return None
     if unit := unit_named(name):
         return Header(Role.LENGTH, UNIT_RANK, unit)
     remarks = {word for inside in _BRACKETS.findall(value) for word in name_of(inside).split()}

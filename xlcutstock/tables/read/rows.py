@@ -278,7 +278,8 @@ class _Reader:
     def _optional(
         self, row: int, role: Role, read: Callable[[object, str, DecimalMark | None], T]
     ) -> T | None:
-        return None if self._cell(row, role) is None else self._value(row, role, read)
+        is_given = role in self.columns and self._cell(row, role) is not None
+        return self._value(row, role, read) if is_given else None
 
     def _refuse(self, bad: BadValueError, row: int, column: int) -> None:
         self.notes.refuse(bad.cause, bad.cure_for(self.notes), self.table.grid.place(row, column))

@@ -3,8 +3,7 @@
 import datetime
 import math
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
@@ -60,8 +59,11 @@ def as_length(
     if isinstance(value, Measure):
         length = value
     elif isinstance(value, str):
-        with _parsing(value, what, "a length", "Write it as 1200, 1.2 m or 3' 2 1/2\"."):
+        try:
             length = parse_length(value, mark)
+        except ValueError as error:
+            cure = "Write it as 1200, 1.2 m or 3' 2 1/2\"."
+            raise _unreadable(error, value, what, "a length", cure) from None
     else:
         length = Measure(as_number(value, what, mark))
     if length.amount.numerator < (0 if may_be_zero else 1):
@@ -102,8 +104,10 @@ def as_number(value: object, what: str, mark: DecimalMark | None) -> Fraction:
     if isinstance(value, Percent):
         raise BadValueError(f"{what} is a percentage, {as_text(value)}.", "Give a plain number.")
     if isinstance(value, str):
-        with _parsing(value, what, "a number", "Write it in digits."):
+        try:
             return parse_number(value, mark)
+        except ValueError as error:
+            raise _unreadable(error, value, what, "a number", "Write it in digits.") from None
     if isinstance(value, Fraction):
         return value
     if type(value) is float and math.isfinite(value):
@@ -117,6 +121,8 @@ def as_number(value: object, what: str, mark: DecimalMark | None) -> Fraction:
 
 def as_text(value: object) -> str:
     """A label or a name, much as its cell shows it."""
+    if isinstance(value, str):
+        return value.strip()
     if value is None:
         return ""
     if isinstance(value, Measure):
@@ -140,7 +146,7 @@ def is_numeric(value: object) -> bool:
     """Whether a cell holds a number or a length, right or wrong."""
     if not isinstance(value, str):
         return isinstance(value, _NUMBERS) and not isinstance(value, bool)
-    if value.isdecimal():
+    if value.replace(".", "", 1).isdecimal():
         return True
     try:
         parse_length(_PIECES.sub("", value), ".")
@@ -176,17 +182,11 @@ def _check_readable(value: object, what: str) -> None:
         )
 
 
-@contextmanager
-def _parsing(text: str, what: str, kind: str, cure: str) -> Iterator[None]:
-    try:
-        yield
-    except AmbiguousNumberError:
-        small, large = sorted(parse_length(text, mark).amount for mark in (".", ","))
-        raise _DoubtfulMarkError(
-            f"{what} is {text.strip()}, which could be {show(large)} or {show(small)}.",
-            f"write it as {show(large)} or as {float(small):.4f}.",
-        ) from None
-    except ValueError:
-        raise BadValueError(
-            f"{what} is {text.strip()[:40]!r}, which is not {kind}.", cure
-        ) from None
+def _unreadable(error: ValueError, text: str, what: str, kind: str, cure: str) -> BadValueError:
+    if not isinstance(error, AmbiguousNumberError):
+        return BadValueError(f"{what} is {text.strip()[:40]!r}, which is not {kind}.", cure)
+    small, large = sorted(parse_length(text, mark).amount for mark in (".", ","))
+    return _DoubtfulMarkError(
+        f"{what} is {text.strip()}, which could be {show(large)} or {show(small)}.",
+        f"write it as {show(large)} or as {float(small):.4f}.",
+    )
