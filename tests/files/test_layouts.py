@@ -312,7 +312,12 @@ def test_what_is_left_out_is_told(load, text, words):
 
 
 @pytest.mark.parametrize(
-    "data", ["Länge;Stück\n1200;4;".encode() + b"\xff", "Length;Qty\n1200;4;Балка".encode("cp1251")]
+    "data",
+    [
+        "Länge;Stück\n1200;4;".encode() + b"\xff",
+        "Length;Qty\n1200;4;Балка".encode("cp1251"),
+        "Length;Qty\n1200;4;横梁".encode("gbk"),
+    ],
 )
 def test_letters_that_cannot_be_read_are_told(tmp_path, data):
     (tmp_path / "list.csv").write_bytes(data)

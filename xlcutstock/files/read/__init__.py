@@ -92,7 +92,7 @@ def _grids(data: bytes, suffix: str) -> list[Grid]:
             with ZipFile(io.BytesIO(data)) as package:
                 return _unpacked(package)
         decoded = text.decoded(data)
-        return markup.grids(decoded) or [text.grid(decoded)]
+        return markup.grids(decoded) or [text.grid(decoded, tuple(text.garbled(data, decoded)))]
     except InputError:
         raise
     except _DAMAGE:

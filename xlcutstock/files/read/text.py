@@ -25,13 +25,12 @@ _USUAL_SIGNS = re.compile(
     "[äöüßáàâãçéèêíîñóôõú](?:(?<=[a-zA-Z].)|(?=[a-z]))|(?<![a-z])[ÄÖÜÁÃÇÉÍÑÓÕÚ]"
     r"|(?<![^\W\d])[Øø×¼½¾°€£\xa0]|[’“”–]|(?<=\b[Nn])[°º]"
 )
-_GARBLED = re.compile("\ufffd|[¡-ÿ]{4}")  # as Cyrillic or Chinese is, under a Western code page
 _FIELD = re.compile(r"\S+(?: \S+)*")  # two spaces end it
 _SAMPLE = 200  # lines
 _SAMPLE_SIZE = 100_000  # characters
 
 
-def grid(text: str) -> Grid:
+def grid(text: str, warnings: tuple[str, ...]) -> Grid:
     if "\0" in text or text.startswith("%PDF"):
         raise refusal("The file is neither a workbook nor text.", "Save the list as .xlsx or CSV.")
     text = text.rstrip("\x1a")  # the end of a file, to MS-DOS
@@ -53,7 +52,7 @@ def grid(text: str) -> Grid:
         _check_spaces(rows)
     if '="' in text:  # an export's way to keep Excel from making a date of 3/4
         rows = [[re.sub(r'^="(.*)"$', r"\1", cell) for cell in cells] for cells in rows]
-    return Grid("", rows, comma_separated=separator == ",", warnings=tuple(_garbled(text)))
+    return Grid("", rows, comma_separated=separator == ",", warnings=warnings)
 
 
 def decoded(data: bytes) -> str:
@@ -75,8 +74,10 @@ def decoded(data: bytes) -> str:
     return data.decode(page, "replace")
 
 
-def _garbled(text: str) -> Iterator[str]:
-    if found := _GARBLED.search(text):
+def garbled(data: bytes, text: str) -> Iterator[str]:
+    """Under a Western code page, Cyrillic or Chinese comes out as runs of signs and accents."""
+    is_code_page = len(text) == len(data)
+    if found := re.search("\ufffd|[^\0-\x7f]{3}" if is_code_page else "\ufffd", text):
         line = len(text[: found.end()].splitlines())
         yield (
             f"Some letters could not be read, first in line {line}, so check the labels and "
