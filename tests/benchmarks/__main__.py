@@ -7,7 +7,7 @@ import argparse
 import time
 from pathlib import Path
 
-from tests.benchmarks import classic, quality, scale, speed
+from tests.benchmarks import classic, files, quality, scale, speed
 from tests.benchmarks.harness import Bench
 
 BENCHMARKS = {
@@ -28,6 +28,8 @@ BENCHMARKS = {
         speed.start_up,
         scale.size,
         scale.shop,
+        files.reading,
+        files.batch,
     )
 }
 

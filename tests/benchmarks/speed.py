@@ -19,7 +19,7 @@ from xlcutstock.solver import compile_kernels
 from xlcutstock.solver.clock import Clock
 from xlcutstock.solver.effort import EFFORTS, Means
 from xlcutstock.solver.greedy import first_fit
-from xlcutstock.solver.instance import instance_of
+from xlcutstock.solver.scaling import instance_of
 from xlcutstock.solver.search import begin
 
 ROOT = Path(__file__).parents[2]

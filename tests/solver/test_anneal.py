@@ -8,6 +8,7 @@ import pytest
 
 from tests.solver.jobs import job, plan
 from xlcutstock.model import cutgen
+from xlcutstock.model.cost import cost_of
 from xlcutstock.model.job import Job, Order, Stock
 from xlcutstock.model.result import Status
 from xlcutstock.model.settings import Settings
@@ -120,3 +121,31 @@ def test_a_job_built_from_a_plan_is_never_called_impossible(seed):
     result = plan(orders, *stock, kerf=3, effort="quick", **chosen)
     assert result.status not in (Status.SHORT, Status.INFEASIBLE)
     assert (result.bound or 0) <= sum(length * bars for length, bars in stock)
+
+
+def test_a_rate_with_a_dozen_digits_proves_nothing_false():
+    orders, rates = (
+        {1075: 40, 2809: 3, 2212: 29, 2862: 7, 2571: 39},
+        {"setup_cost": 5, "surplus_cost": 3},
+    )
+    rounded = plan(orders, 6000, waste_cost=0.0069, **rates)
+    result = plan(orders, 6000, waste_cost=0.00691666666667, **rates)
+    assert result.bound <= cost_of(result.problem, rounded.patterns).total
+
+
+# Three runs cut this, of 53, 49 and 46 bars: far more than the least stock.
+THREE_RUNS = {575: 257, 1267: 53, 822: 53, 541: 99, 1314: 98, 429: 49, 1077: 46, 1220: 92}
+
+
+def test_a_limit_on_setups_is_met_far_above_the_least_stock():
+    assert plan(THREE_RUNS, 6000, max_setups=3).setups == 3
+
+
+@pytest.mark.parametrize("effort", ["quick", "normal"])
+def test_too_little_stock_is_not_blamed_on_a_limit(effort):
+    result = plan(THREE_RUNS, (6000, 20), max_setups=3, effort=effort)
+    assert (result.status, result.bars) == (Status.SHORT, 20)
+
+
+def test_free_stock_is_spared_between_plans_of_equal_setups():
+    assert plan({10: 8}, (100, 8), (110, None, 5)).bars == 1

@@ -1,9 +1,10 @@
 """One material's share of a job, with equal rows merged: what the solver is asked."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from typing import Any
 
 from xlcutstock.model.job import Job, Order, Stock
 from xlcutstock.model.settings import Overrun, Settings
@@ -40,6 +41,24 @@ class Problem:
     items: tuple[Item, ...]  # longest first
     supplies: tuple[Supply, ...]  # longest first, then cheapest
     settings: Settings
+
+    def amended(self, **settings: Any) -> "Problem":
+        return replace(self, settings=replace(self.settings, **settings))
+
+    def unrated(self) -> "Problem":
+        """With the least stock as its aim."""
+        return self.amended(method="anneal", waste_cost=None, setup_cost=None, surplus_cost=None)
+
+    def cutting(self, pieces: Mapping[Fraction, int]) -> "Problem":
+        """With these exact quantities in place of the orders."""
+        return replace(
+            self,
+            items=tuple(Item(length, n, n) for length, n in sorted(pieces.items(), reverse=True)),
+        )
+
+    def from_longest_stock(self) -> "Problem":
+        """With any amount of the longest stock, and no other."""
+        return replace(self, supplies=(Supply(self.supplies[0].length, None, None),))
 
 
 def problems_of(job: Job) -> list[Problem]:

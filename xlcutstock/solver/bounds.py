@@ -2,12 +2,12 @@
 
 import math
 from collections import Counter
-from dataclasses import replace
 
 from xlcutstock.solver.clock import Clock
 from xlcutstock.solver.greedy import first_fit
-from xlcutstock.solver.instance import Instance, instance_of
+from xlcutstock.solver.instance import Instance
 from xlcutstock.solver.relaxation import Relaxation
+from xlcutstock.solver.scaling import instance_of
 
 MOST_SUMS = 2**22  # the largest cost, in grains, up to which sums of stock are listed
 
@@ -47,22 +47,8 @@ def _least_sum(instance: Instance, least: int) -> int:
 def fewest_setups(instance: Instance, clock: Clock, work: int) -> int:
     """Every length is in some pattern, so the patterns can hold one piece of each."""
     problem = instance.problem
-    settings = replace(
-        problem.settings,
-        method="anneal",
-        waste_cost=None,
-        setup_cost=None,
-        surplus_cost=None,
-        max_waste=None,
-    )
-    samples = instance_of(
-        replace(
-            problem,
-            items=tuple(replace(item, quantity=1, most=1) for item in problem.items),
-            supplies=(replace(problem.supplies[0], quantity=None, price=None),),
-            settings=settings,
-        )
-    )
+    one_of_each = problem.cutting({item.length: 1 for item in problem.items})
+    samples = instance_of(one_of_each.from_longest_stock().unrated().amended(max_waste=None))
     rules, count = samples.rules, len(problem.items)
     simple = max(
         -(-sum(samples.spans) // samples.capacities[0]),

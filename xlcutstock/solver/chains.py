@@ -23,6 +23,9 @@ def chain_from(best: Incumbent, style: Style, seed: int, excess_cost: float = 0.
     items["dual"], stocks["premium"] = duals.values, duals.premiums
     rules["floor"], rules["excess_cost"] = best.floor, excess_cost
     rules["padding_loss"] = (duals.values + items["surplus_cost"]).min()
+    if len(stocks) > 1 or stocks["cost"][0] == 0:
+        # Where the price does not tell bars apart, length does: it adds up to less than one tie.
+        stocks["amount"] += stocks["capacity"] / stocks["capacity"][0] / (1 + instance.demand.sum())
     count = len(items)
     rows = max(len(best.runs), 3 * (count + len(stocks))) + 32
     if rules["setup_cost"] == 0:

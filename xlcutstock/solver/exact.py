@@ -29,6 +29,8 @@ def prove(best: Incumbent, means: Means) -> str:
     """Improve the plan and its bounds until they meet, if time allows. Say how that ended."""
     rules, clock = best.instance.rules, means.clock
     prover = Prover(best, clock, nodes=None)
+    if not best.instance.provable:
+        return "not proved: a price, rate or length has too many digits for a proof"
     clock.doing = "Proving"
     if not rules["setup_cost"] and rules["max_setups"] == UNLIMITED and not best.least_cost:
         prover.least_material(MOST_PATTERNS)
@@ -81,7 +83,7 @@ def rule_out(prover: Prover, means: Means, setups: int, cutoff: float) -> bool:
 
     def search(lane: int) -> tuple[bool, Runs]:
         tree = _plant(prover, list(pool), options, setups, cutoff)
-        tree.progress["lane"], tree.progress["lanes"] = lane, LANES
+        tree.progress["lane"] = lane
         while not (over := exhaust(tree, SLICE)) and not means.clock.is_up():
             means.clock.done = max(
                 0.0, 1 - means.clock.seconds_left / best.instance.problem.settings.seconds
@@ -124,7 +126,7 @@ def _plant(
     items = instance.items.copy()
     items["value"] = np.maximum(0, best.duals.values + items["surplus_cost"])
     progress = np.zeros(1, PROGRESS)[0]
-    progress["cutoff"], progress["floor"], progress["lanes"] = cutoff, best.floor, 1
+    progress["cutoff"], progress["floor"], progress["lanes"] = cutoff, best.floor, LANES
     progress["bound"] = -prover.gap(0)
     levels = np.zeros(setups + 2, LEVEL)
     lists = np.empty((setups + 3, len(options)), np.int32)

@@ -42,7 +42,13 @@ class Incumbent:
         return max(self.proved, self.floor + float(rules["setup_cost"]) * self.fewest_setups)
 
     @property
+    def impossible(self) -> bool:
+        """Whether it is proved that there is no plan."""
+        return not self.valid and self.bound == np.inf
+
+    @property
     def least_cost(self) -> bool:
+        """Whether it is proved that no plan costs less, or that there is none."""
         return self.cost <= self.bound
 
     @property
@@ -69,6 +75,7 @@ class Incumbent:
 
     def bound_below(self, cost: Fraction) -> Fraction:
         """The bound in the job's money, given the plan's exact cost."""
-        return max(
-            Fraction(0), cost - Fraction(max(0.0, self.cost - self.bound)) * self.instance.unit
-        )
+        gap = self.cost - self.bound
+        if -1e-12 * abs(self.cost) <= gap < 0:  # more is a false bound, for the verifier to catch
+            gap = 0
+        return max(Fraction(0), cost - Fraction(gap) * self.instance.unit)

@@ -8,10 +8,9 @@ where a surplus piece's cost is negative if it saves more waste than it is charg
 only bars cost anything, and setups settle ties. Costs are scaled to whole numbers, held as floats.
 """
 
-import math
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
@@ -19,10 +18,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from xlcutstock.model.errors import Fault, InputError
 from xlcutstock.model.pattern import Cut, Pattern
 from xlcutstock.model.problem import Problem
-from xlcutstock.solver.kernels.rules import ITEM, RULES, STOCK, UNLIMITED, Record, Records
+from xlcutstock.solver.kernels.rules import UNLIMITED, Record, Records
 
 
 class Column(NamedTuple):
@@ -42,6 +40,7 @@ class Rank(NamedTuple):
     excess: int  # setups beyond max_setups
     cost: float
     ties: tuple[float, float]  # with rates: stock, then setups; else: setups, then surplus
+    capacity: int  # of all the bars, which differs where prices do not follow length
     scrap: float  # lower where the waste is gathered in few long ends
 
 
@@ -77,6 +76,15 @@ class Instance:
         return float(dearest.max()) or 1.0
 
     @cached_property
+    def provable(self) -> bool:
+        """Whether floating point can tell one unit of cost from the next, as a proof must.
+
+        It cannot where a price or rate has a dozen digits, such as one from a division.
+        """
+        dearest = max(self.scale, self.rules["setup_cost"], abs(self.items["surplus_cost"]).max())
+        return bool(dearest <= 1e9 and dearest * self.demand.sum() <= 2**50)
+
+    @cached_property
     def surplus_saves(self) -> bool:
         """Whether a surplus piece can cost less than the waste that it replaces."""
         return bool((self.items["surplus_cost"] < 0).any())
@@ -102,12 +110,11 @@ class Instance:
         return costs[column.stock] - (credit * end if end >= least else 0)
 
     def wastes_too_much(self, column: Column) -> bool:
-        return self.limits_waste and not self._keeps_max_waste(column)
-
-    def _keeps_max_waste(self, column: Column) -> bool:
-        (pattern,) = self.patterns(Counter([column]))
         settings = self.problem.settings
-        return pattern.waste - pattern.offcut(settings) <= (settings.max_waste or 0)
+        if settings.max_waste is None:
+            return False
+        (pattern,) = self.patterns(Counter([column]))
+        return pattern.waste - pattern.offcut(settings) > settings.max_waste
 
     def remaining(self, runs: Runs) -> Counts:
         """What is still to cut of each item; below 0, the surplus."""
@@ -149,20 +156,17 @@ class Instance:
             max(0, len(runs) - int(self.rules["max_setups"])),
             self.cost(runs),
             (amount, len(runs)) if self.rated else (len(runs), self.surplus(runs)),
+            sum(self.capacities[column.stock] * repeats for column, repeats in runs.items()),
             -sum(float(self.room(column)) ** 2 * repeats for column, repeats in runs.items()),
         )
 
     def runs(self, patterns: Iterable[Pattern]) -> Runs:
         items = {item.length: i for i, item in enumerate(self.problem.items)}
-        stocks = {supply: s for s, supply in enumerate(self.problem.supplies)}
-        return Counter(
-            {
-                Column(
-                    stocks[p.stock], tuple(sorted((items[c.length], c.pieces) for c in p.cuts))
-                ): p.repeat
-                for p in patterns
-            }
-        )
+        runs: Runs = Counter()
+        for pattern in patterns:
+            cuts = sorted((items[length], pieces) for length, pieces in pattern.cuts)
+            runs[Column(self.problem.supplies.index(pattern.stock), tuple(cuts))] = pattern.repeat
+        return runs
 
     def patterns(self, runs: Runs) -> tuple[Pattern, ...]:
         items, supplies = self.problem.items, self.problem.supplies
@@ -170,110 +174,6 @@ class Instance:
             Pattern(supplies[stock], repeats, tuple(Cut(items[i].length, n) for i, n in cuts))
             for (stock, cuts), repeats in runs.items()
         )
-
-    def for_coverage(self) -> "Instance":
-        """The same rules with another aim: to leave the least ordered length uncut."""
-        items, stocks, rules = self.items.copy(), self.stocks.copy(), copy_of(self.rules)
-        grain = _gcd(item.length for item in self.problem.items)
-        items["unfilled_cost"] = [float(i.length / grain) for i in self.problem.items]
-        items["surplus_cost"] = stocks["cost"] = 0
-        rules["partial"], rules["pads"] = True, self.limits_waste and items["allowance"].any()
-        rules["setup_cost"], rules["offcut_credit"], rules["grain"] = 0, 0, 0
-        return replace(
-            self, rules=rules, items=items, stocks=stocks, unit=grain, offset=Fraction(0)
-        )
-
-
-def instance_of(problem: Problem) -> Instance:
-    settings = problem.settings
-    rules = np.zeros(1, RULES)[0]
-    items, stocks = np.zeros(len(problem.items), ITEM), np.zeros(len(problem.supplies), STOCK)
-
-    scale = _scale(problem)
-    pieces = sum(item.quantity for item in problem.items)
-    items["span"] = [int((item.length + settings.kerf) * scale) for item in problem.items]
-    items["remaining"] = [item.quantity for item in problem.items]
-    items["allowance"] = [
-        UNLIMITED if i.most is None else i.most - i.quantity for i in problem.items
-    ]
-    items["unfilled_cost"] = np.inf
-    usable = [s.length - settings.trims + settings.kerf for s in problem.supplies]
-    stocks["capacity"] = [max(1, int(length * scale)) for length in usable]
-    # A bar without an ordered piece on it never helps, so no stock is really unlimited.
-    stocks["left"] = [
-        0 if length <= 0 else pieces if supply.quantity is None else min(pieces, supply.quantity)
-        for supply, length in zip(problem.supplies, usable, strict=True)
-    ]
-    for name in ("kerf", "trims", "max_waste", "min_offcut"):
-        length = getattr(settings, name)
-        rules[name] = UNLIMITED if length is None else min(UNLIMITED, int(length * scale))
-    for name in ("max_pieces", "max_distinct", "max_setups"):
-        rules[name] = min(UNLIMITED, getattr(settings, name) or UNLIMITED)
-
-    if settings.rates is None:
-        unit, offset = _count_stock(problem, rules, stocks), Fraction(0)
-    else:
-        unit, offset = _apply_rates(problem, scale, rules, items, stocks)
-    may_overrun = items["allowance"] > 0
-    items["surplus_cost"][~may_overrun] = 0
-    rules["pads"] = (items["surplus_cost"] < 0).any() or (
-        settings.max_waste is not None and may_overrun.any()
-    )
-    if not items["surplus_cost"].any() and not rules["offcut_credit"]:
-        rules["grain"] = math.gcd(*map(int, stocks["cost"]))
-    return Instance(problem, rules, items, stocks, unit, offset)
-
-
-def _scale(problem: Problem) -> int:
-    """The least factor that makes every length whole."""
-    settings = problem.settings
-    lengths = [item.length for item in problem.items] + [each.length for each in problem.supplies]
-    lengths += filter(
-        None, [settings.kerf, settings.trims, settings.max_waste, settings.min_offcut]
-    )
-    scale = math.lcm(*(length.denominator for length in lengths))
-    if scale * (problem.supplies[0].length + settings.kerf) >= 2**53:
-        finest = max(problem.items, key=lambda item: item.length.denominator)
-        raise InputError(
-            Fault("The lengths are too finely divided to add up exactly.", "Round them.", row.place)
-            for row in finest.orders[:1]
-        )
-    return scale
-
-
-def _count_stock(problem: Problem, rules: Record, stocks: Records) -> Fraction:
-    worths = [supply.worth for supply in problem.supplies]
-    unit = _gcd(worths)
-    stocks["cost"] = [float(worth / unit) for worth in worths]
-    rules["surplus_tie"] = 1
-    return unit
-
-
-def _apply_rates(
-    problem: Problem, scale: int, rules: Record, items: Records, stocks: Records
-) -> tuple[Fraction, Fraction]:
-    rates, zero = problem.settings.rates, Fraction(0)
-    assert rates is not None
-    bars = [(supply.price or 0) + rates.waste * supply.length for supply in problem.supplies]
-    surplus = [
-        zero if rates.surplus is None else rates.surplus - rates.waste * item.length
-        for item in problem.items
-    ]
-    credit = zero if problem.settings.min_offcut is None else rates.waste / 2 / scale
-    unit = _gcd([*bars, *surplus, credit, rates.setup])
-    stocks["cost"] = [float(cost / unit) for cost in bars]
-    items["surplus_cost"] = [float(cost / unit) for cost in surplus]
-    rules["setup_cost"], rules["offcut_credit"] = float(rates.setup / unit), float(credit / unit)
-    least = _gcd(supply.worth for supply in problem.supplies)
-    stocks["amount"] = [float(supply.worth / least) for supply in problem.supplies]
-    return unit, -rates.waste * sum(item.length * item.quantity for item in problem.items)
-
-
-def _gcd(numbers: Iterable[Fraction]) -> Fraction:
-    """The largest number of which all are whole multiples; 1 if all are 0."""
-    given = [number for number in numbers if number] or [Fraction(1)]
-    common = math.lcm(*(number.denominator for number in given))
-    return Fraction(math.gcd(*(int(number * common) for number in given)), common)
 
 
 def copy_of(record: Record) -> Record:

@@ -112,7 +112,10 @@ def _result(job: Job, plans: Sequence[Plan]) -> Result:
 def _warnings(job: Job, plans: Sequence[Plan]) -> Iterator[str]:
     if free := [row for row in job.stock if job.priced and row.price is None and row.quantity]:
         where = f" (first at {free[0].place})" if str(free[0].place) else ""
-        yield f"Limited stock with no price{where} is taken to be on the rack, and costs 0."
+        yield (
+            f"Limited stock with no price{where} is taken to be on the rack, and costs 0. "
+            "Give it a price if the plan should spare it."
+        )
     for plan in plans:
         yield from (f"{plan.material}: {each}" if plan.material else each for each in plan.warnings)
     if any(plan.timed_out for plan in plans):

@@ -14,9 +14,20 @@ from numpy.typing import NDArray
 
 from xlcutstock.solver.clock import Clock
 from xlcutstock.solver.instance import Column, Instance, Runs
+from xlcutstock.solver.kernels.rules import ENDLESS
 from xlcutstock.solver.threads import or_give_up
 
 Vector = NDArray[np.float64]
+
+# The annealing has done the heuristics' job, and strong branching does not pay in a short search.
+OPTIONS = {
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_pscost_minreliable": 0,
+}
 
 
 class Verdict(NamedTuple):
@@ -38,10 +49,10 @@ class Program:
         self._upper = self.vector(
             most,
             with_setups,
-            np.minimum(items["allowance"], 1e30),
+            items["allowance"],
             demand * instance.rules["partial"],
         )
-        self._upper[self._upper > 1e15] = np.inf
+        self._upper[self._upper > ENDLESS] = np.inf
 
         j, i, count = np.array([(j, *cut) for j, c in enumerate(pool) for cut in c.cuts]).T
         stock = [column.stock for column in pool]
@@ -93,7 +104,8 @@ class Program:
         return self.vector(0, 0, 1, 0)
 
     def require(self, measure: Vector, least: float, most: float) -> None:
-        self._rows.append((measure[np.newaxis], least, most))
+        by = _reduction(measure)
+        self._rows.append((measure[np.newaxis] / by, least / by, most / by))
 
     def minimise(self, measure: Vector, cutoff: float, nodes: int | None, clock: Clock) -> Verdict:
         """Look for a plan whose `measure`, a whole number for every plan, is below `cutoff`."""
@@ -101,19 +113,20 @@ class Program:
 
         if clock.is_up():
             return Verdict(None, -np.inf)
+        by = _reduction(measure)
         options = {
             "node_limit": nodes,
             "time_limit": clock.seconds_left,
             "mip_rel_gap": 0,
             # scipy passes these on to HiGHS as they are, and says so.
-            "objective_bound": cutoff - 0.5,
+            "objective_bound": (cutoff - 0.5) / by,
             "threads": 1,
             **OPTIONS,
         }
         warnings.filterwarnings("ignore", "Unrecognized options")
         solve = partial(
             milp,
-            measure,
+            measure / by,
             constraints=[LinearConstraint(*row) for row in self._rows],
             integrality=self.vector(1, 1, 0, 0),
             bounds=Bounds(0, self._upper),
@@ -122,14 +135,16 @@ class Program:
         answer = or_give_up(solve, clock)
         if answer is None:
             return Verdict(None, -np.inf)
-        if answer.status == INFEASIBLE:
-            return Verdict(None, cutoff)
-        if answer.status != SOLVED:
+        trusted = self.instance.provable
+        # scipy gives a model that HiGHS refuses the same status as one that is infeasible.
+        if answer.message.startswith("The problem is infeasible"):
+            return Verdict(None, cutoff if trusted else -np.inf)
+        if not answer.success:
             clock.is_up()
         if answer.x is None:
             return Verdict(None, -np.inf)
-        bound = answer.mip_dual_bound if answer.mip_dual_bound is not None else -np.inf
-        bound = min(cutoff, float(np.ceil(bound - 1e-6 - 1e-9 * abs(bound))))
+        bound = answer.mip_dual_bound if trusted and answer.mip_dual_bound is not None else -np.inf
+        bound = min(cutoff, float(np.ceil(bound - 1e-4 - 1e-12 * abs(bound))))
         repeats = np.rint(answer.x[: len(self.columns)]).astype(np.int64).tolist()
         runs = +Counter(dict(zip(self.columns, repeats, strict=True)))
         return Verdict(runs if self._holds(runs) else None, bound)
@@ -153,17 +168,9 @@ class Program:
         self._rows.append((sparse.hstack(filled), least, most))
 
 
-SOLVED, INFEASIBLE = 0, 2
-
-# The annealing has done the heuristics' job, and strong branching does not pay in a short search.
-OPTIONS = {
-    "mip_heuristic_effort": 0.0,
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-    "mip_pscost_minreliable": 0,
-}
+def _reduction(measure: Vector) -> float:
+    """What to divide by, so that HiGHS takes the numbers. It is 1 wherever a proof is possible."""
+    return max(1.0, float(abs(measure).max()) / 1e9)
 
 
 def most_repeats(instance: Instance, column: Column) -> int:

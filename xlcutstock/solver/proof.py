@@ -26,13 +26,13 @@ class Prover:
     nodes: int | None
 
     def within(self, material_cost: float, limit: int) -> Pool | None:
-        """Every pattern that a plan of this cost could use; None if they are over `limit`."""
+        """Every pattern that a plan of this cost could use, or None if they cannot be listed."""
         instance, duals = self.best.instance, self.best.duals
+        if not instance.provable or self.clock.is_up():
+            return None
         pricer = Pricer(instance)
-        gap = self.gap(material_cost)
-        asked = instance.stocks["cost"] + duals.premiums - min(gap, 1e6 * pricer.scale)
-        if gap > 1e6 * pricer.scale:
-            asked[:] = -1e9 * pricer.scale
+        gap = min(self.gap(material_cost), 1e9 * instance.scale)  # it is infinite with no plan
+        asked = instance.stocks["cost"] + duals.premiums - gap
         columns = pricer.every(duals.values / pricer.scale, asked / pricer.scale, limit)
         return None if columns is None else self.among(columns, material_cost)
 
@@ -68,7 +68,7 @@ class Prover:
             runs, bound = program.minimise(program.material_cost, cutoff, self.nodes, self.clock)
             best.offer(runs)
         if bound > best.floor:
-            best.floor = round_up(instance, bound) if bound < np.inf else bound
+            best.floor = max(bound, round_up(instance, bound)) if bound < np.inf else bound
 
     def over_all(self, limit: int) -> bool:
         """Seek the optimum. False if the patterns that matter are more than `limit`."""

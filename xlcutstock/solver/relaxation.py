@@ -8,6 +8,7 @@ import numpy as np
 
 from xlcutstock.solver.clock import Clock
 from xlcutstock.solver.instance import Column, Counts, Instance, Runs
+from xlcutstock.solver.kernels.rules import ENDLESS
 from xlcutstock.solver.pricer import Pricer, Prices
 
 PENALTY = 1e3  # in bars, for a piece left uncut: it keeps the LP feasible
@@ -148,7 +149,7 @@ class Relaxation:
         which = np.concatenate(
             [count + np.arange(count), self._first_pattern + np.arange(len(most))]
         )
-        most = np.concatenate([np.where(spare > 1e15, np.inf, spare), most])
+        most = np.concatenate([np.where(spare > ENDLESS, np.inf, spare), most])
         lp.changeColsBounds(len(which), which, np.zeros(len(which)), most)
         self._lp_work += 700_000 + 40_000 * count  # with the rest of a dive's step
 
@@ -177,7 +178,7 @@ class Relaxation:
 
     def _clip(self, values: Prices, remaining: Counts) -> Prices:
         """Keep each price where neither endless surplus nor leaving the piece uncut would pay."""
-        endless = self.instance.items["allowance"] > 1e15
+        endless = self.instance.items["allowance"] > ENDLESS
         least = np.where(endless, -self._surplus, -np.inf)
         if not self.instance.limits_waste:
             least = np.maximum(least, 0)
@@ -187,7 +188,7 @@ class Relaxation:
         """The Lagrangian bound: what the pieces are worth, less all that could undercut it."""
         spare = self.instance.items["allowance"] + np.minimum(remaining, 0)
         undercut = np.minimum(0, values + self._surplus)
-        undercut[(spare > 1e15) & (undercut > -1e-12)] = 0
+        undercut[(spare > ENDLESS) & (undercut > -1e-12)] = 0
         premiums = np.maximum(premiums, 0) * (left > 0)
         bound = values @ np.maximum(remaining, 0) + undercut @ spare - premiums @ left
         return Duals(values, premiums, float(bound))

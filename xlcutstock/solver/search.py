@@ -6,6 +6,8 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from xlcutstock.model.pattern import Pattern
+from xlcutstock.model.problem import Problem
 from xlcutstock.model.result import Stage
 from xlcutstock.solver.annealing import Annealing
 from xlcutstock.solver.bounds import fewest_setups, round_up
@@ -17,6 +19,7 @@ from xlcutstock.solver.incumbent import Incumbent
 from xlcutstock.solver.instance import Column, Instance, Runs
 from xlcutstock.solver.proof import Prover
 from xlcutstock.solver.relaxation import Relaxation
+from xlcutstock.solver.scaling import for_coverage, instance_of
 
 MOST_CHECKED = 300
 
@@ -40,6 +43,41 @@ class Search:
         """Carry on under a limit on setups, which leaves the LP and the floor as they are."""
         best = Incumbent(instance, self.best.duals, self.best.runs, self.best.floor)
         return Search(best, self.means, dict(self.seen))
+
+
+def search_freely(problem: Problem, means: Means, given: tuple[Pattern, ...] = ()) -> Search:
+    """Search with no limit on setups, from the `given` patterns if there are any."""
+    instance = instance_of(problem.amended(max_setups=None))
+    search = begin(instance, means, instance.runs(given))
+    best = search.best
+    if not best.valid and not best.impossible:
+        covering = cover(search).best
+        best.offer(covering.runs)
+        if covering.bound > 0:
+            best.floor = math.inf
+    search.record("start", "LP over all patterns, made whole")
+    if best.valid:
+        improve(search)
+    return search
+
+
+def within_setups(problem: Problem, free: Search) -> Search:
+    """The free search if it keeps to `max_setups`; else one that goes on from it."""
+    most = problem.settings.max_setups
+    if most is None or not free.best.valid or len(free.best.runs) <= most:
+        return free
+    search = free.under(instance_of(problem))
+    search.record("start", "has too many setups")
+    improve(search)
+    return search
+
+
+def cover(search: Search) -> Search:
+    """Cut as much ordered length as can be, at any cost."""
+    covering = begin(for_coverage(search.instance), search.means, search.best.runs)
+    if not covering.best.finished:
+        improve(covering)
+    return covering
 
 
 def begin(instance: Instance, means: Means, given: Runs | None = None) -> Search:

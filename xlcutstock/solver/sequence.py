@@ -15,13 +15,17 @@ from xlcutstock.model.settings import Settings
 
 STARTS = 8_000  # divided by the square of the number of lengths: how many first orders are tried
 MOST_PERMUTED = 6  # lengths in a pattern; beyond this, only the neighbours' own orders are tried
+MOST_KNIVES = 500  # no machine has more, so a longer pattern is cut piece by piece
 
 Block = tuple[int, int]  # the pieces of one length: their span, and how many
 
 
 def sequenced(patterns: Sequence[Pattern], settings: Settings) -> tuple[Pattern, ...]:
     by_repeats = sorted(patterns, key=lambda pattern: -pattern.repeat)
-    return _place_pieces(_order_patterns(by_repeats), settings) if patterns else ()
+    ordered = _order_patterns(by_repeats) if patterns else []
+    if any(pattern.pieces > MOST_KNIVES for pattern in patterns):
+        return tuple(ordered)
+    return _place_pieces(ordered, settings) if patterns else ()
 
 
 def _order_patterns(patterns: list[Pattern]) -> list[Pattern]:

@@ -1,11 +1,14 @@
 """What setups are worth: the best plan for each number of them."""
 
+import math
+
 from xlcutstock.model.errors import Fault, InputError
 from xlcutstock.model.job import Job
 from xlcutstock.model.problem import Problem
 from xlcutstock.model.result import Plan
 from xlcutstock.solver.effort import Means
-from xlcutstock.solver.planner import amend, conclude, search_freely, within_setups
+from xlcutstock.solver.planner import conclude
+from xlcutstock.solver.search import search_freely, within_setups
 
 MOST_POINTS = 25
 
@@ -28,18 +31,18 @@ def curve_for(problem: Problem, means: Means) -> tuple[Plan, tuple[Plan, ...]]:
     if not own.status.complete:
         return own, ()
 
-    plans = [
-        own
-        if problem.settings.max_setups
-        else conclude(amend(problem, max_setups=own.setups), free)
-    ]
-    step = max(1, -(-(own.setups - 1) // MOST_POINTS))
-    for most in range(own.setups - 1, 0, -step):
-        limited = amend(problem, max_setups=most)
+    # With no limit given, the plan's own number of setups is one that changes nothing.
+    limited = problem.amended(max_setups=own.setups)
+    plans = [own if problem.settings.max_setups else conclude(limited, free)]
+    reached, step = own.setups, max(1, math.ceil((own.setups - 1) / MOST_POINTS))
+    while step and reached > 1 and not means.clock.is_up():
+        limited = problem.amended(max_setups=max(1, reached - step))
         search = within_setups(limited, free)
-        if not search.best.valid or means.clock.is_up():
-            break
-        plans.append(conclude(limited, search))
+        if search.best.valid:
+            plans.append(conclude(limited, search))
+            reached = max(1, reached - step)
+        else:
+            step //= 2
 
     curve: list[Plan] = []
     for plan in sorted(plans, key=lambda plan: (plan.setups, _material(plan))):

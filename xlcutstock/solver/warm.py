@@ -64,9 +64,9 @@ def _run_each_kernel() -> None:
     from xlcutstock.solver.exact import rule_out
     from xlcutstock.solver.greedy import first_fit
     from xlcutstock.solver.incumbent import Incumbent
-    from xlcutstock.solver.instance import instance_of
     from xlcutstock.solver.proof import Prover
     from xlcutstock.solver.relaxation import Relaxation
+    from xlcutstock.solver.scaling import instance_of
 
     one = Fraction(1)
     instance = instance_of(Problem(None, (Item(one, 1, 1),), (Supply(one, 1, None),), Settings()))

@@ -8,7 +8,7 @@ from xlcutstock.solver.kernels.chain import Chain, add_cut, below, book, chance,
 from xlcutstock.solver.kernels.fill import ANY, EVERY, Brief, fill
 from xlcutstock.solver.kernels.finish import finish
 from xlcutstock.solver.kernels.jit import kernel
-from xlcutstock.solver.kernels.rules import finishing_repeats
+from xlcutstock.solver.kernels.rules import UNLIMITED, finishing_repeats
 
 MOST_PAIRS = 28  # ways to divide the bars between two last runs
 
@@ -105,15 +105,23 @@ def last_runs(chain: Chain, budget: Budget, other_stock: int, one: bool, two: bo
     walk, bars = chain.walk, budget.bars
     ways = bars // 2 if two else 0
     offset = below(walk, ways)
+    # A limit on setups can call for far more bars than the least: let the quantities choose.
+    at_any_price = (
+        chain.rules.max_setups < UNLIMITED and budget.most_bars > bars and chance(walk, 0.5)
+    )
     for attempt in range(0 if one else 1, 1 + min(ways, MOST_PAIRS)):
         if attempt == 0:
-            repeats = attempt
-        elif ways <= MOST_PAIRS:
-            repeats = 1 + (offset + attempt) % ways
+            second = 0
+        elif ways <= MOST_PAIRS and not at_any_price:
+            second = 1 + (offset + attempt) % ways
         else:
-            repeats = _draw_repeats(chain, chain.open_items[below(walk, walk.opened)])
-            repeats = max(1, min(repeats, bars - repeats))
-        if finish(chain, budget.stock, bars - repeats, other_stock, repeats, budget.slack):
+            second = _draw_repeats(chain, chain.open_items[below(walk, walk.opened)])
+            second = second if at_any_price else max(1, min(second, bars - second))
+        first = bars - second
+        if at_any_price:
+            first = _draw_repeats(chain, chain.open_items[below(walk, walk.opened)])
+        affordable = first + second <= max(bars, budget.most_bars)
+        if affordable and finish(chain, budget.stock, first, other_stock, second, budget.slack):
             return True
     return False
 

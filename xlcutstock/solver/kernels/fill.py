@@ -68,12 +68,16 @@ def _ration(chain: Chain, brief: Brief) -> float:
     That is as many as finish the item if their surplus is allowed and affordable, else one fewer.
     """
     gain, repeats, capacity = 0.0, brief.repeats, chain.stocks[brief.stock].capacity
+    # To get under max_setups, a run must leave what the later ones can divide, not be full.
+    holds_back = brief.lead >= 0 and chain.walk.setups > chain.rules.max_setups
     for k in range(chain.walk.opened):
         item = chain.items[chain.open_items[k]]
         most = item.remaining // repeats if item.remaining >= repeats else 0
         surplus = (most + 1) * repeats - item.remaining
         loss = surplus * (item.value + item.surplus_cost)
         most += (surplus < repeats) & (surplus <= item.allowance) & (loss <= brief.allowed)
+        if holds_back and most * repeats < item.remaining:
+            most = below(chain.walk, most + 1)
         item.most = most if float(most) * item.span <= capacity else capacity // item.span
         gain += max(0.0, item.value) * item.most * repeats
     chain.walk.work += 5 + 2 * chain.walk.opened

@@ -60,7 +60,7 @@ def _list_splits(
         share.least_load, share.least_other_load = least_load, least_other_load
         share.start = listed
         first = (item.remaining + repeats - 1) // repeats
-        if first * item.span > capacity - least_load:
+        if float(first) * item.span > capacity - least_load:
             first = (capacity - least_load) // item.span
         while first >= 0 and listed < len(splits):
             chain.walk.work += 4
@@ -68,7 +68,7 @@ def _list_splits(
             if rest > 0 and other_repeats == 0:
                 break
             second = (rest + other_repeats - 1) // other_repeats if rest > 0 else 0
-            if second * item.span > other_capacity - least_other_load:
+            if float(second) * item.span > other_capacity - least_other_load:
                 break
             surplus = second * other_repeats - rest
             loss = surplus * (item.value + item.surplus_cost)

@@ -86,6 +86,8 @@ def price(given: Knapsack, capacity: int, cost: float, nodes: int, everything: b
                 ceiling = search.threshold
             aim = 1.0 if aim > 0.01 else 0.1
             limit = search.nodes + nodes
+        if everything and not complete:
+            return np.inf
         bound = max(bound, search.threshold if complete else ceiling)
     return bound
 

@@ -15,6 +15,7 @@ Record: TypeAlias = Any  # one element of a structured array: its fields are att
 Records: TypeAlias = NDArray[Any]
 
 UNLIMITED = 2**60  # beyond any count or length, with room to add to it
+ENDLESS = 1e15  # above this, a count is what is left of UNLIMITED
 
 
 def layout(whole: str = "", real: str = "") -> np.dtype[Any]:

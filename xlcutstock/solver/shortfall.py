@@ -1,0 +1,87 @@
+"""What to tell a planner whose orders are proved impossible to meet."""
+
+import math
+from collections import Counter
+from dataclasses import replace
+
+from xlcutstock.model.cost import bars_used
+from xlcutstock.model.pattern import Pattern, produced
+from xlcutstock.model.problem import Problem, Supply
+from xlcutstock.model.result import Plan, Status
+from xlcutstock.model.settings import LIMITS
+from xlcutstock.solver.effort import Means
+from xlcutstock.solver.incumbent import Incumbent
+from xlcutstock.solver.scaling import for_coverage, instance_of
+from xlcutstock.solver.search import Search, begin, cover, improve, search_freely, within_setups
+
+MoreStock = tuple[tuple[Supply, int], ...]
+
+
+def explain(problem: Problem, search: Search) -> Plan:
+    """`short` if the stock is to blame, or more of it would do; else `infeasible`."""
+    settings, means = problem.settings, search.means
+    if settings.max_waste is None and settings.max_setups is None:
+        # The other limits always allow one piece a bar, so more stock is sure to do.
+        plan = Plan(problem, Status.SHORT, _part_of(problem, search))
+        return replace(plan, more_stock=_stock_to_finish(plan, means))
+
+    limits = tuple(name for name in LIMITS if getattr(settings, name) is not None)
+    if any(supply.quantity is not None for supply in problem.supplies):
+        supplies = tuple(replace(supply, quantity=None) for supply in problem.supplies)
+        endless = _best(replace(problem, supplies=supplies), means)
+        if endless.valid:
+            return Plan(
+                problem,
+                Status.SHORT,
+                _part_of(problem, search),
+                more_stock=_lacking(problem, endless),
+            )
+        if (
+            not endless.impossible
+            and _best(problem.amended(**dict.fromkeys(limits)), means).impossible
+        ):
+            return Plan(problem, Status.SHORT, _part_of(problem, search))
+    binding = tuple(name for name in limits if _best(problem.amended(**{name: None}), means).valid)
+    return Plan(problem, Status.INFEASIBLE, binding=binding or limits)
+
+
+def _best(problem: Problem, means: Means, given: tuple[Pattern, ...] = ()) -> Incumbent:
+    return within_setups(problem, search_freely(problem, means, given)).best
+
+
+def _part_of(problem: Problem, search: Search) -> tuple[Pattern, ...]:
+    """The most ordered length that the stock can give, cut as cheaply as can be."""
+    covering, most = cover(search), problem.settings.max_setups
+    if len(covering.best.runs) > (most or math.inf):
+        covering = covering.under(for_coverage(instance_of(problem)))
+        covering.best.runs = Counter(dict(covering.best.runs.most_common(most)))
+        improve(covering)
+    patterns = covering.instance.patterns(covering.best.runs)
+    if not patterns:
+        return ()
+    cut = produced(patterns)
+    items = (
+        item if (n := cut[item.length]) >= item.quantity else replace(item, quantity=n, most=n)
+        for item in problem.items
+    )
+    tidied = _best(
+        replace(problem, items=tuple(i for i in items if i.quantity)), search.means, patterns
+    )
+    return tidied.instance.patterns(tidied.runs) if tidied.valid else patterns
+
+
+def _stock_to_finish(plan: Plan, means: Means) -> MoreStock:
+    """How many more of the longest bars would cut what is unfilled."""
+    rest = plan.problem.cutting(dict(plan.unfilled)).from_longest_stock().unrated()
+    return ((plan.problem.supplies[0], begin(instance_of(rest), means).best.runs.total()),)
+
+
+def _lacking(problem: Problem, endless: Incumbent) -> MoreStock:
+    """What a plan made from endless stock takes beyond the stock on hand."""
+    used = bars_used(endless.instance.patterns(endless.runs))
+    return tuple(
+        (supply, bars)
+        for supply in problem.supplies
+        if supply.quantity is not None
+        and (bars := used[replace(supply, quantity=None)] - supply.quantity) > 0
+    )
