@@ -105,3 +105,9 @@ def test_the_import_is_light():
     code = "import sys, xlcutstock; xlcutstock.solve; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"numba", "openpyxl", "pandas", "scipy"} & set(loaded)
+
+
+def test_orders_may_be_a_mapping_of_columns():
+    columns = {"Length": [400, 300], "Qty": [2, 1], "Mark": ["A"]}
+    orders = xlcutstock.solve(columns, 1200, effort="quick").orders
+    assert orders[["Length", "Ordered"]].to_numpy().tolist() == [[400, 2], [300, 1]]

@@ -11,6 +11,7 @@ import xlwings as xw
 
 from tests.excel import calc
 from tests.shop_floor import CASES, TRADE_OFF
+from tests.tables.results import first_fit
 from xlcutstock import solver
 from xlcutstock.excel import addin, buttons, examples, writing
 from xlcutstock.excel.live import Live
@@ -19,6 +20,7 @@ from xlcutstock.files.read import load_job
 from xlcutstock.files.write import new_workbook, write_result
 from xlcutstock.model.job import Job, Order, Stock
 from xlcutstock.model.settings import Settings
+from xlcutstock.tables.report import report
 from xlcutstock.tables.sheet import Cell, Sheet, Style
 from xlcutstock.tables.template import job_sheets
 
@@ -309,3 +311,11 @@ def test_addresses_go_in_batches_that_excel_takes():
     batches = list(writing.batches(addresses))
     assert ",".join(batches).split(",") == addresses
     assert all(240 < len(batch) <= 255 for batch in batches[:-1])
+
+
+def test_offcuts_renamed_to_stock_are_the_rack(desk):
+    offcuts = report(first_fit(JOB))[-1]
+    user = desk([*job_sheets(JOB), replace(offcuts, name="Rack")])
+    job = open_job(Live(user.book, user.book.name, addin.NAME), {})
+    assert job == load_job(user.path, {})
+    assert [row.label for row in job.stock[:2]] == ["", "Offcut"]

@@ -17,7 +17,8 @@ from python_calamine import CalamineWorkbook
 from tests import office
 from tests.files.packages import assert_sound, parts_of, rewrite
 from tests.tables.results import first_fit, large, shop, small
-from xlcutstock.files.write import WriteError, add_sheets, new_workbook
+from xlcutstock.files.atomic import WriteError
+from xlcutstock.files.write import add_sheets, new_workbook
 from xlcutstock.model.errors import InputError
 from xlcutstock.model.job import Job, Order, Stock
 from xlcutstock.model.result import Result, Stage

@@ -1,7 +1,13 @@
+from dataclasses import replace
+from fractions import Fraction as F
+
 import pytest
 
-from tests.tables.results import shop, small, trade_off
+from tests.tables.results import first_fit, shop, small, trade_off
+from xlcutstock.model.settings import Settings
+from xlcutstock.tables.grid import Grid
 from xlcutstock.tables.mark import MARK, is_ours, placed
+from xlcutstock.tables.read import read_job
 from xlcutstock.tables.report import report
 from xlcutstock.tables.template import job_sheets
 
@@ -51,3 +57,12 @@ def test_a_trade_off_stays_only_while_it_is_true(changed, kept):
     last = placed(report(trade_off(**changed).result), list(earlier), earlier.get)[-1]
     assert last.name == ("Cut Matrix" if kept else "Cut Trade-off")
     assert kept or ("has changed" in last.rows[-1][0] and not last.charts)
+
+
+@pytest.mark.parametrize(("name", "rack"), [("Rack", [595]), ("Cut Offcuts", []), ("Monday", [])])
+def test_offcuts_are_read_once_their_sheet_is_named_as_stock(name, rack):
+    job = replace(small().job, settings=Settings(kerf=F(5), min_offcut=F(100)))
+    offcuts = Grid(name, report(first_fit(job))[3].rows)
+    read = read_job([*(Grid(sheet.name, sheet.rows) for sheet in job_sheets(job)), offcuts])
+    assert [row.length for row in read.stock] == [1000, *rack]
+    assert not read.warnings

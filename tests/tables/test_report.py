@@ -8,6 +8,7 @@ from xlcutstock.model.job import Job, Order, Stock
 from xlcutstock.model.result import Stage, Status
 from xlcutstock.model.settings import Settings
 from xlcutstock.tables.report import diagram, report
+from xlcutstock.tables.words import verdict
 
 RESULTS = {
     "small": small(),
@@ -163,3 +164,20 @@ def test_fifty_materials_add_up():
 
 def test_a_shortage_names_the_orders_that_it_falls_on():
     assert section(report(shop())[0], "Not cut") == [["4x4 cedar, Post", 2, 70, 5]]
+    assert filled(report(shop())[1])[-2:] == [["Not cut"], [2, 70, "Post"]]
+
+
+def test_each_pattern_names_its_material_where_there_are_several():
+    texts = [row[0] for row in filled(report(shop())[1]) if len(row) == 1]
+    for plan in shop().plans:
+        assert sum(text.split(",")[0] == plan.material for text in texts) == plan.setups
+    assert any(text.startswith("2x4 pine, from Rack 3 (") for text in texts)
+
+
+def test_a_proof_speaks_of_money_where_the_stock_is_priced():
+    def proof(price):
+        (plan,) = first_fit(replace(small().job, stock=(Stock(F(1000), price=price),))).plans
+        return verdict(replace(plan, status=Status.LEAST_STOCK, setups_bound=1))
+
+    assert proof(None) == "Proved: no plan uses less stock. Fewer setups may be possible."
+    assert proof(F(9)) == "Proved: no plan spends less on stock. Fewer setups may be possible."

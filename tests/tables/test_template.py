@@ -21,3 +21,8 @@ SETTINGS = [
 def test_a_job_reads_back_as_it_was_written(job, tmp_path):
     new_workbook(tmp_path / "job.xlsx", job_sheets(job))
     assert load_job(tmp_path / "job.xlsx", {}) == job
+
+
+def test_the_decimal_mark_of_the_source_is_not_passed_on():
+    *_, settings = job_sheets(replace(small().job, settings=Settings(decimal="comma")))
+    assert "decimal" not in [row[0] for row in settings.rows]

@@ -1,6 +1,7 @@
 """Python's data into a `Job`, through the same reader as a workbook's cells."""
 
 from collections.abc import Iterable, Mapping
+from itertools import zip_longest
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -30,6 +31,9 @@ def job_of(
 def _orders(orders: Any) -> Grid:
     if hasattr(orders, "columns"):
         return _grid("orders", orders)
+    if isinstance(orders, Mapping) and orders and all(map(_is_column, orders.items())):
+        cells = [list(row) for row in zip_longest(*orders.values())]
+        return Grid("orders", [list(orders), *cells], top=0, addressed=False)
     rows = orders.items() if hasattr(orders, "items") else orders
     rows = list(rows) if isinstance(rows, Iterable) else [rows]
     if rows and all(isinstance(row, Mapping) for row in rows):
@@ -68,6 +72,12 @@ def _grid(name: str, frame: "DataFrame") -> Grid:
     if not any(isinstance(column, str) for column in frame.columns):
         return Grid(name, rows, addressed=False)
     return Grid(name, [list(frame.columns), *rows], top=0, addressed=False)
+
+
+def _is_column(item: tuple[object, object]) -> bool:
+    """As in `{"Length": [1380, 1520], "Quantity": [22, 25]}`."""
+    header, values = item
+    return isinstance(header, str) and _is_series(values)
 
 
 def _is_series(value: object) -> bool:

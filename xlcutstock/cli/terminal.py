@@ -109,7 +109,7 @@ def print_trade_off(trade_off: TradeOff) -> None:
     result = trade_off.result
     for plan, curve in zip(result.plans, trade_off.curves, strict=True):
         if not curve:
-            click.secho(printable(" ".join(plan_lines(plan))), fg="yellow")
+            click.secho(printable("\n".join(plan_lines(plan))), fg="yellow")
             continue
         if plan.material or len(result.plans) > 1:
             click.secho(printable(words.material_name(plan)), bold=True)

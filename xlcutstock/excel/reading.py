@@ -14,8 +14,8 @@ from xlcutstock.excel.selection import narrowed
 from xlcutstock.model.errors import Fault, InputError, Place
 from xlcutstock.model.job import Job
 from xlcutstock.tables.grid import Grid, Percent
-from xlcutstock.tables.mark import MARK_ROWS, is_ours
-from xlcutstock.tables.read import read_job
+from xlcutstock.tables.mark import MARK_ROWS
+from xlcutstock.tables.read import is_input, read_job
 from xlcutstock.tables.sheet import Area
 
 _MOST_CELLS = 10_000_000
@@ -23,7 +23,7 @@ _MOST_CELLS = 10_000_000
 
 def open_job(live: Live, overrides: Mapping[str, object]) -> Job:
     """The selected orders, if orders are selected, and else the whole list."""
-    grids = {s.name: _grid(live, s) for s in live.book.sheets if not is_ours(first_rows(s))}
+    grids = {s.name: _grid(live, s) for s in live.book.sheets if is_input(s.name, first_rows(s))}
     name, areas = _selection(live)
     part = narrowed(grids[name], areas) if name in grids else None
     if part is None:

@@ -8,7 +8,6 @@ from pathlib import Path
 from xml.etree.ElementTree import ParseError
 from xml.parsers.expat import ExpatError
 
-from xlcutstock.files.atomic import WriteError as WriteError
 from xlcutstock.files.atomic import atomic
 from xlcutstock.files.read.limits import UNPACKED_BYTES, past_limit
 from xlcutstock.files.xlsx.package import Package
@@ -21,7 +20,6 @@ from xlcutstock.tables.sheet import MOST_ROWS, Sheet
 from xlcutstock.tables.template import job_sheets
 
 StrPath = str | os.PathLike[str]
-_atomic = atomic  # as files.batch imports it
 
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError),  # of the zip

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from fractions import Fraction
 from functools import cached_property
 
@@ -86,12 +87,7 @@ class Job:
             bar = longest[order.material]
             if bar is None and order.material not in unstocked:
                 unstocked.add(order.material)
-                what = repr(order.material) if order.material else "orders that name no material"
-                yield Fault(
-                    f"There is no stock for {what}.",
-                    "Add a Stock row for it, or one with a blank Material.",
-                    order.place,
-                )
+                yield self._no_stock_for(order)
             elif bar is not None and order.length + trims > bar:
                 less = f" less {show(trims, unit)} of trim" if trims else ""
                 yield Fault(
@@ -106,6 +102,16 @@ class Job:
                     "Raise it, or leave it blank.",
                     order.place,
                 )
+
+    def _no_stock_for(self, order: Order) -> Fault:
+        if order.material is None:
+            cure = "Give them a Material, or add a Stock row with a blank one."
+            return Fault("There is no stock for orders that name no material.", cure, order.place)
+        cure = "Add a Stock row for it, or one with a blank Material."
+        spare = {row.material for row in self.stock if row.material} - set(self.materials)
+        if alike := get_close_matches(order.material, sorted(spare), 1, 0.8):
+            cure = f"If it is the stock's {alike[0]!r}, spell them alike. If not, add a Stock row."
+        return Fault(f"There is no stock for {order.material!r}.", cure, order.place)
 
     def _free_stock(self) -> Iterator[Fault]:
         """Stock that the plan could spend twice, or spend at no cost."""

@@ -7,7 +7,7 @@ from fractions import Fraction
 from xlcutstock.model.problem import Problem
 from xlcutstock.model.result import Plan
 from xlcutstock.tables.figures import costs_money
-from xlcutstock.tables.words import cost_text, counted
+from xlcutstock.tables.words import cost_text, counted, may_be_possible
 
 Curve = Sequence[Plan]  # fewest setups first, and the least spent on material last
 
@@ -64,5 +64,4 @@ def fewest_verdict(curve: Curve) -> str:
     found, floor = counted(curve[0].setups, "setup"), setups_floor(curve[0].problem)
     if is_fewest(curve):
         return f"Proved: no plan has fewer than {found}."
-    but = f", but not fewer than {floor}" if floor > 1 else ""
-    return f"The fewest found is {found}, which is not proved: fewer may be possible{but}."
+    return f"The fewest found is {found}, which is not proved: fewer {may_be_possible(floor)}."

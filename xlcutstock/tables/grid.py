@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from itertools import zip_longest
 
 from xlcutstock.model.errors import Place
 from xlcutstock.model.lengths import DecimalMark
-from xlcutstock.tables.sheet import Area
+from xlcutstock.tables.sheet import Area, address, column_letters
 
 
 @dataclass(frozen=True)
@@ -75,13 +74,13 @@ class Grid:
             row, column = column, row
         if not self.addressed:
             return Place(cell=f"{self.name}, row {self.top + row}")
-        return Place(self.name, f"{letters(self.left + column)}{self.top + row}")
+        return Place(self.name, address(self.top + row, self.left + column))
 
     def row_name(self, row: int) -> str:
-        return letters(self.left + row) if self.sideways else str(self.top + row)
+        return column_letters(self.left + row) if self.sideways else str(self.top + row)
 
     def column_name(self, column: int) -> str:
-        return str(self.top + column) if self.sideways else letters(self.left + column)
+        return str(self.top + column) if self.sideways else column_letters(self.left + column)
 
     def transposed(self) -> "Grid":
         rows = list(zip_longest(*self.rows))
@@ -90,13 +89,3 @@ class Grid:
 
 def is_blank(value: object) -> bool:
     return value is None or (isinstance(value, str) and not value.strip())
-
-
-@cache
-def letters(column: int) -> str:
-    """Column 1 is A, and 27 is AA."""
-    name = ""
-    while column:
-        column, letter = divmod(column - 1, 26)
-        name = chr(ord("A") + letter) + name
-    return name

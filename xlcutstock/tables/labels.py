@@ -71,6 +71,13 @@ def produced_by_order(plan: Plan) -> Iterator[Share]:
             yield Share(order, pieces)
 
 
+def unfilled_by_order(plan: Plan) -> Iterator[tuple[Order, int]]:
+    """The order rows that are left short, and by how many pieces."""
+    for order, made in produced_by_order(plan):
+        if order and made < order.quantity:
+            yield order, order.quantity - made
+
+
 def deal_stock(plan: Plan) -> list[Counter[str]]:
     """For each pattern, the labels of the stock rows that its bars come from, and how many.
 

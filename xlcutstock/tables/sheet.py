@@ -156,6 +156,7 @@ def address(row: int, column: int) -> str:
 
 @cache
 def column_letters(column: int) -> str:
+    """Column 1 is A, and 27 is AA."""
     letters = ""
     while column:
         column, letter = divmod(column - 1, 26)

@@ -23,7 +23,7 @@ _OFFERED = (
     *("max_pieces", "max_distinct", "max_waste", "max_setups", "min_offcut"),
     *("method", "effort", "time_limit", "seed"),
 )
-_OF_THE_SOURCE = ("sheet", "columns")  # they describe the file that the job was read from
+_OF_THE_SOURCE = ("sheet", "columns", "decimal")  # they describe the file that was read
 
 
 class _Column(NamedTuple):

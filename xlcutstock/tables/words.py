@@ -43,14 +43,14 @@ def cost_text(plan: Plan, cost: Fraction) -> str:
 
 def verdict(plan: Plan) -> str:
     """What the status means for this plan, and what to do about it."""
+    leaner = "spends less on stock" if costs_money(plan) else "uses less stock"
     match plan.status:
         case Status.OPTIMAL if plan.problem.settings.rates is None:
-            return "Proved: no plan uses less stock, or the same stock with fewer setups."
+            return f"Proved: no plan {leaner}, or as much with fewer setups."
         case Status.OPTIMAL:
             return "Proved: no plan costs less."
         case Status.LEAST_STOCK:
-            floor = f", but not fewer than {plan.setups_bound}" if plan.setups_bound else ""
-            return f"Proved: no plan uses less stock. Fewer setups may be possible{floor}."
+            return f"Proved: no plan {leaner}. Fewer setups {may_be_possible(plan.setups_bound)}."
         case Status.FEASIBLE:
             return _distance_from_best(plan)
         case Status.SHORT:
@@ -61,6 +61,11 @@ def verdict(plan: Plan) -> str:
             return f"Proved: no plan can keep to {limits}. Loosen {which}, and run again."
         case Status.NOT_FOUND:
             return "No plan was found, though one may exist. Raise effort, or loosen a limit."
+
+
+def may_be_possible(floor: int | None) -> str:
+    """Said of fewer setups. A floor of 1 tells nothing."""
+    return "may be possible" + (f", but not fewer than {floor}" if floor and floor > 1 else "")
 
 
 def how_to_choose(result: Result) -> str:

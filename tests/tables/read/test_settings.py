@@ -3,9 +3,10 @@ from fractions import Fraction as F
 import pytest
 
 from tests.tables.read.sheets import HEAD, pairs, read, refused, warned
+from xlcutstock.model.errors import InputError
 from xlcutstock.model.settings import VOCABULARY, Settings
 from xlcutstock.tables.grid import Grid, Percent
-from xlcutstock.tables.read import job_from
+from xlcutstock.tables.read import job_from, read_job
 
 ORDERS = [HEAD, (1200, 4)]
 TYPED = {
@@ -145,3 +146,58 @@ def test_a_bad_setting_is_named_as_its_flag(name, value, words):
 def test_a_setting_may_not_disagree_with_itself():
     more = {"Settings": [("kerf", 3), ("kerf", 4)]}
     assert "Settings!B1" in refused(ORDERS, more=more, stock=6000)["Settings!B2"]
+
+
+def test_two_stock_lengths_are_not_taken_for_one_with_decimals():
+    assert "two lengths" in refused(ORDERS, stock="6000,5000")["stock"]
+    assert pairs(read(ORDERS, stock="6000, 5000").stock) == [(6000, None), (5000, None)]
+    assert pairs(read(ORDERS, stock="6000,5").stock) == [(6000.5, None)]
+
+
+def test_a_row_of_stock_lengths_is_not_taken_for_a_length_and_a_quantity():
+    def stock(*rows):
+        return pairs(job_from(Grid("List", ORDERS), Grid("Bars", rows)).stock)
+
+    with pytest.raises(InputError, match="several stock lengths"):
+        stock((6000, 5000, 4000))
+    assert stock((6000, 200)) == [(6000, 200)]
+    assert stock(HEAD, (6000, 5000)) == [(6000, 5000)]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [("Kerf: 3 mm",), ("Effort: quick",)],
+        [("Kerf 3",), ("effort", "quick"), ("Ask Goods In: 2 days",)],
+        [("Kerf (mm) = 3",), ("effort=quick",)],
+        [(), ("Kerf (mm)", "Effort"), (3, "quick")],
+    ],
+)
+def test_settings_may_share_a_cell_with_their_values_or_lie_across(rows):
+    settings = read(ORDERS, more={"Settings": rows}, stock=6000).settings
+    assert (settings.kerf, settings.effort) == (3, "quick")
+
+
+def test_a_settings_sheet_of_one_cell():
+    assert read(ORDERS, more={"Settings": [("Kerf: 3",)]}, stock=6000).settings.kerf == 3
+
+
+def test_a_kerf_in_the_title_is_read_and_a_trim_is_not():
+    settings = read([("Trim 2400",), ("Job 12", "Kerf: 3"), (), *ORDERS], stock=6000).settings
+    assert (settings.kerf, settings.trims) == (3, 0)
+
+
+def test_the_nearest_name_for_a_cell_is_no_flag():
+    faults = refused(ORDERS, more={"Settings": [("kref", 3)]}, stock=6000, flags=True)
+    assert "Did you mean kerf?" in faults["Settings!A1"]
+
+
+def test_a_setting_that_does_nothing_is_told():
+    assert warned(read(ORDERS, stock=6000, cooling=0.5), "not classic: cooling")
+    assert not read(ORDERS, stock=6000, cooling=0.5, method="classic").warnings
+
+
+def test_a_sheet_that_is_not_there():
+    assert "The workbook has List." in refused(ORDERS, stock=6000, sheet="Monday")["sheet"]
+    with pytest.raises(InputError, match="This file has none"):
+        read_job([Grid("", ORDERS)], {"stock": 6000, "sheet": "Monday"})

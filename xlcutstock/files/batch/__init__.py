@@ -10,10 +10,10 @@ from contextlib import closing
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from xlcutstock.files.atomic import atomic
 from xlcutstock.files.batch.ledger import Ledger, fingerprint
 from xlcutstock.files.batch.work import Done, Outcome, Task, failure
 from xlcutstock.files.read import contents
-from xlcutstock.files.write import _atomic
 from xlcutstock.model.errors import InputError
 
 __all__ = ["Workers", "run"]
@@ -62,7 +62,7 @@ class _Batch:
         if done.workbook is not None:
             target = self.targets[source]
             try:
-                with _atomic(target) as file:
+                with atomic(target) as file:
                     file.write(done.workbook)
                 outcome = replace(outcome, result=target.name)
                 self.ledger.record(source, fingerprint(task), done.workbook, outcome)

@@ -12,7 +12,7 @@ from types import MappingProxyType
 from xlcutstock.model.errors import InputError
 from xlcutstock.model.job import Job
 from xlcutstock.tables.grid import Grid
-from xlcutstock.tables.mark import is_ours
+from xlcutstock.tables.mark import Rows, is_ours
 from xlcutstock.tables.read.build import build
 from xlcutstock.tables.read.choose import Tables, choose
 from xlcutstock.tables.read.columns import Chosen, parse_chosen
@@ -29,7 +29,7 @@ from xlcutstock.tables.read.named import with_headings
 from xlcutstock.tables.read.notes import Notes, listed
 from xlcutstock.tables.read.settings import Given, parse
 
-__all__ = ["check_overrides", "job_from", "read_job"]
+__all__ = ["check_overrides", "is_input", "job_from", "read_job"]
 
 _NONE: Mapping[str, object] = MappingProxyType({})
 
@@ -43,7 +43,7 @@ def read_job(
     also be a list or a grid. With `flags`, messages spell settings as the command line does.
     """
     notes = Notes(flags)
-    sheets = [unstacked(with_headings(grid)) for grid in grids if not is_ours(grid.rows)]
+    sheets = [unstacked(with_headings(g)) for g in grids if is_input(g.name, g.rows)]
     notes.warnings += (warning for grid in sheets for warning in grid.warnings)
     stronger = parse(from_overrides(overrides, notes), notes)
     found = {grid.name: tables_in(grid, {}) for grid in sheets}
@@ -66,6 +66,11 @@ def read_job(
     taken = {name: [e.at for e in each if e.at] for name, each in entries.items()}
     given = parse(_all(entries.values()), notes, stronger.decimal) | stronger
     return build(tables, given, taken, notes)
+
+
+def is_input(name: str, first_rows: Rows) -> bool:
+    """A result sheet is not, unless it has been renamed to serve as the stock: `Cut Offcuts`."""
+    return subject_of(name) is Subject.STOCK or not is_ours(first_rows)
 
 
 def job_from(
@@ -102,8 +107,9 @@ def _sheet(sheets: list[Grid], given: Given, notes: Notes) -> str | None:
     for grid in sheets:
         if grid.name.strip().casefold() == wanted.casefold():
             return grid.name
-    names = listed([grid.name or "the file itself" for grid in sheets] or ["none"])
-    notes.refuse(f"There is no sheet {wanted!r}.", f"There is: {names}.", given.places["sheet"])
+    names = [grid.name for grid in sheets if grid.name]
+    cure = f"The workbook has {listed(names)}." if names else "This file has none: leave it out."
+    notes.refuse(f"There is no sheet {wanted!r}.", cure, given.places["sheet"])
     raise InputError(notes.faults)
 
 

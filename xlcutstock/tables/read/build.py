@@ -14,15 +14,17 @@ from xlcutstock.tables.read.choose import Tables
 from xlcutstock.tables.read.columns import ROLES, Chosen, Columns, columns_of, parse_chosen
 from xlcutstock.tables.read.find import tables_of_range
 from xlcutstock.tables.read.headers import Role, Subject
-from xlcutstock.tables.read.notes import Notes, counted, listed
+from xlcutstock.tables.read.notes import Notes, listed
 from xlcutstock.tables.read.rows import Row, read_rows
 from xlcutstock.tables.read.settings import Given, check_schedule
 from xlcutstock.tables.read.table import Table
 from xlcutstock.tables.read.units import DECIMALS, in_unit, is_too_fine, mixed_units, unit_of
+from xlcutstock.tables.words import counted
 
 SettingCells = Mapping[str, Collection[tuple[int, int]]]  # by sheet
 
 MOST_LENGTHS = 5_000  # different ones, of one material
+_MANY_BARS = 96  # and the shortest usual stock length, in inches
 
 
 def build(tables: Tables, given: Given, taken: SettingCells, notes: Notes) -> Job:
@@ -87,6 +89,8 @@ def _stock(
         return list(setting or ())
     faults = len(notes.faults)
     rows = _rows(tables, Subject.STOCK, {}, taken, given, notes)
+    if isinstance(setting, Grid) and len(rows) == 1 and tables[0].header is None:
+        _check_lone_row(rows[0], notes)
     if not rows and named:
         return _from_column(named, notes)
     _note_unused(named, "there is a Stock table", notes)
@@ -98,6 +102,16 @@ def _stock(
             _first_cell(tables[0]) if tables else Place(cell=notes.spelt("stock")),
         )
     return rows
+
+
+def _check_lone_row(row: Row, notes: Notes) -> None:
+    """With no header, 6000 beside 5000 is two lengths more likely than 5,000 bars."""
+    if row.quantity and row.quantity >= _MANY_BARS and 1 / 3 < row.quantity / row.length.amount < 3:
+        notes.refuse(
+            "This row could be several stock lengths, or one with its quantity.",
+            "Put lengths in a column, or include the headers Length and Quantity.",
+            row.place,
+        )
 
 
 def _bars_named(orders: list[Row]) -> list[Row]:

@@ -10,6 +10,7 @@ from xlcutstock.tables.read import feet
 from xlcutstock.tables.read.headers import (
     ARTICLE,
     DESCRIPTION,
+    LEAST_QUANTITY,
     PROFILE,
     SIZE,
     STOCK_LENGTH,
@@ -17,6 +18,7 @@ from xlcutstock.tables.read.headers import (
     Role,
     Subject,
     header_of,
+    is_price_by_measure,
     name_of,
 )
 from xlcutstock.tables.read.notes import Notes, listed
@@ -134,7 +136,7 @@ def _by_position(table: Table, free: list[int], roles: list[Role]) -> Columns:
 
 
 def _by_header(table: Table, free: list[int], roles: list[Role], notes: Notes) -> Columns:
-    headers = {column: h for column in free if (h := _header(table, column))}
+    headers = {column: h for column in free if (h := _header(table, column, roles))}
     profiles = _described_profiles(table, headers, free) if Role.MATERIAL in roles else []
     columns: Columns = {}
     for role in roles:
@@ -161,11 +163,31 @@ def _by_header(table: Table, free: list[int], roles: list[Role], notes: Notes) -
     return columns
 
 
-def _header(table: Table, column: int) -> Header | None:
-    """`Nombre` is a name in Spain, and a number in France."""
-    if name_of(table.heading(column)) == "nombre" and holds_numbers(table, column):
+def _header(table: Table, column: int, roles: list[Role]) -> Header | None:
+    """What a header means in this table, where that takes more than its words."""
+    heading = table.heading(column)
+    name = name_of(heading)
+    if name == "nombre" and holds_numbers(table, column):  # a name in Spain, a number in France
         return Header(Role.QUANTITY, 3)
-    return header_of(table.heading(column))
+    if name in LEAST_QUANTITY and Role.PRICE not in roles:  # of stock, it is when to reorder
+        return Header(Role.QUANTITY, 4)
+    if is_price_by_measure(heading) or (
+        name in ("max", "maximum") and _is_tolerance(table, column)
+    ):
+        return None
+    return header_of(heading)
+
+
+def _is_tolerance(table: Table, column: int) -> bool:
+    """A Max just above each length is the longest that a piece may be, not a number of pieces."""
+    headers = {c: header_of(table.heading(c)) for c in table.span}
+    for length in (c for c, header in headers.items() if header and header.role is Role.LENGTH):
+        rows = ([table.grid.cell(row, c) for c in (length, column)] for row in table.body[:200])
+        sizes = ([feet.in_millimetres(cell, "mm") for cell in cells] for cells in rows)
+        ratios = [most / size for size, most in sizes if size and most]
+        if ratios and all(1 <= ratio <= 1.05 for ratio in ratios):
+            return True
+    return False
 
 
 def _feet_and_inches(table: Table, lengths: list[int]) -> tuple[int, ...]:

@@ -1,10 +1,21 @@
 """What the reader tells of a table that it has read: the rows left out, and what looks amiss."""
 
+import re
 from collections.abc import Sequence
 
 from xlcutstock.tables.grid import Grid
 from xlcutstock.tables.read.columns import Columns
-from xlcutstock.tables.read.headers import APART, MULTIPLIERS, Role, header_of, name_of
+from xlcutstock.tables.read.headers import (
+    APART,
+    MULTIPLIERS,
+    OFFCUTS,
+    ROLLS,
+    WIDTH,
+    Role,
+    header_of,
+    is_price_by_measure,
+    name_of,
+)
 from xlcutstock.tables.read.notes import Notes, listed
 from xlcutstock.tables.read.skips import Reason, Skips
 from xlcutstock.tables.read.table import Table
@@ -28,18 +39,50 @@ def tell_hidden(grid: Grid, lines: Sequence[int], notes: Notes) -> None:
 
 def tell_sections(table: Table, columns: Columns, materials: dict[int, str], notes: Notes) -> None:
     """Boards of two widths cannot share a bar, but only the user knows if these are such."""
-    used = {column for each in columns.values() for column in each}
-    for column in table.span:
-        heading = table.heading(column)
-        if column in used or name_of(heading) not in APART:
-            continue
+
+    def varies(column: int) -> bool:
         sizes = {(name, as_text(table.grid.cell(row, column))) for row, name in materials.items()}
-        if len(sizes) > len(set(materials.values())):
-            kept = [as_text(table.heading(c)) for c in (*columns.get(Role.MATERIAL, ()), column)]
-            notes.warnings.append(
-                f"Pieces that differ in {heading} are cut from the same stock. To keep them "
-                f"apart, set {notes.spelt('columns')} to material={'+'.join(kept)}."
-            )
+        return len(sizes) > len(set(materials.values()))
+
+    used = {column for each in columns.values() for column in each}
+    unused = (c for c in table.span if c not in used and name_of(table.heading(c)) in APART)
+    apart = [as_text(table.heading(column)) for column in unused if varies(column)]
+    if not apart:
+        return
+    kept = [as_text(table.heading(column)) for column in columns.get(Role.MATERIAL, ())]
+    warning = (
+        f"Pieces that differ in {listed(apart)} are cut from the same stock. To keep them "
+        f"apart, set {notes.spelt('columns')} to material={'+'.join(kept + apart)}."
+    )
+    widths = [heading for heading in apart if name_of(heading) in WIDTH]
+    if widths and name_of(table.heading(columns[Role.QUANTITY][0])) in ROLLS:
+        warning += f" To slit rolls to these widths, set it to length={widths[0]}."
+    notes.warnings.append(warning)
+
+
+def tell_prices(table: Table, columns: Columns, notes: Notes) -> None:
+    by_measure = [
+        c for c in table.span if is_price_by_measure(table.heading(c)) and table.sample(c)
+    ]
+    if by_measure and Role.PRICE not in columns:
+        notes.warnings.append(
+            f"The stock's column {table.name_column(by_measure[0])} was not used. To plan by "
+            "cost, add a column headed Price, with the price of one whole bar."
+        )
+
+
+def tell_endless_offcuts(grid: Grid, unlimited: dict[int, str], notes: Notes) -> None:
+    """`unlimited` holds the labels of the stock rows that have no quantity."""
+    rows = [
+        row
+        for row, label in unlimited.items()
+        if not OFFCUTS.isdisjoint(re.findall(r"\w+", f"{grid.name} {label}".casefold()))
+    ]
+    if rows:
+        notes.warnings.append(
+            f"Offcuts with no Quantity are taken to be unlimited: {_named(grid, rows)}. "
+            "Give each its Quantity."
+        )
 
 
 def tell_multipliers(table: Table, columns: Columns, notes: Notes) -> None:

@@ -92,6 +92,8 @@ def from_text(text: str, place: Place) -> list[Entry]:
 
 def from_range(grid: Grid) -> list[Entry]:
     """A range or sheet that holds nothing but settings: pairs of cells, or text with `=`."""
+    if _lies_across(grid):
+        grid = grid.transposed()
     entries = []
     for row, cells in enumerate(grid.rows):
         column = next((c for c, value in enumerate(cells) if not is_blank(value)), None)
@@ -100,7 +102,11 @@ def from_range(grid: Grid) -> list[Entry]:
         first = as_text(cells[column])
         if grid.cell(row, column + 1) is not None:
             entries.append(_entry(grid, row, column))
-        elif re.match(r"[\w-]+( \w+)?\s*=", first) or (len(grid.rows) == len(cells) == 1):
+        elif "=" not in first and (entry := _in_one_cell(grid, row, column)):
+            entries.append(entry)
+        elif re.match(r"[\w-]+( \w+)?( \(\w+\))?\s*=", first) or (
+            len(grid.rows) == len(cells) == 1
+        ):
             entries += from_text(first, grid.place(row, column))
         elif setting_named(first) and is_numeric(grid.cell(row, column + 2)):
             entries.append(_entry(grid, row, column, gap=2))
@@ -111,7 +117,7 @@ def from_sheet(grid: Grid, tables: Sequence[Table]) -> list[Entry]:
     """The settings of any sheet: under a Settings heading, or in pairs such as `Kerf | 3`."""
     if subject_of(grid.name) is Subject.SETTINGS and not tables:
         return from_range(grid)
-    found: dict[tuple[int, int], Entry] = {}
+    found = dict(_kerf_in_title(grid, tables))
     for row, column in _named_cells(grid):
         if _is_heading(grid, row, column) and not _in_list(grid, row, column, tables, found):
             found |= {
@@ -122,6 +128,35 @@ def from_sheet(grid: Grid, tables: Sequence[Table]) -> list[Entry]:
             for near in (row, *(r for r in (row - 1, row + 1) if _is_misspelt(grid, r, column))):
                 found[near, column] = _entry(grid, near, column)
     return _with_mark(list(found.values()), grid)
+
+
+def _lies_across(grid: Grid) -> bool:
+    """A row of names, with a row of values below it."""
+    rows = [[value for value in cells if not is_blank(value)] for cells in grid.rows]
+    match list(filter(None, rows)):
+        case [[_, _, *_] as names, [value, *_]]:
+            return all(map(setting_named, names)) and not setting_named(value)
+    return False
+
+
+def _in_one_cell(grid: Grid, row: int, column: int) -> Entry | None:
+    """`Effort: quick`, or `Kerf 3 mm`."""
+    parts = re.fullmatch(
+        r"([^\d:=]+?)(?:\s*[:=]\s*|\s+(?=\d))(.+)", as_text(grid.cell(row, column))
+    )
+    if parts is None or not setting_named(parts[1]):
+        return None
+    return _typed(parts[1], parts[2], grid.place(row, column))._replace(at=(row, column))
+
+
+def _kerf_in_title(grid: Grid, tables: Sequence[Table]) -> Iterator[tuple[tuple[int, int], Entry]]:
+    """Of the settings, only a kerf is surely meant there: `Trim 2400` may be the job's name."""
+    above = min((0 if t.grid.sideways else t.header or 0 for t in tables), default=0)
+    for row, cells in enumerate(grid.rows[:above]):
+        for column in range(len(cells)):
+            entry = _in_one_cell(grid, row, column)
+            if entry and entry.setting == "kerf" and is_numeric(entry.value):
+                yield (row, column), entry
 
 
 def _named_cells(grid: Grid) -> Iterator[tuple[int, int]]:

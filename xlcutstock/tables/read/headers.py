@@ -82,6 +82,12 @@ APART = WIDTH | _phrases(
 MULTIPLIERS = _phrases(
     "sets, no of sets, assemblies, no of assemblies, assy qty, assembly qty, multiplier, conjuntos"
 )
+OFFCUTS = _phrases(
+    "offcut, offcuts, remnant, remnants, drop, drops, rest, reste, sobra, sobras, retal, retales,"
+    "chute, chutes"
+)
+ROLLS = _phrases("rolls, reels, no of rolls, number of rolls, bobinas, bobines, rollen")
+LEAST_QUANTITY = _phrases("min quantity, min qty, minimum quantity, quantity min, qty min")
 ARTICLE = _phrases("type, tipo, typ, item, part, name, product, article, artikel, stock")
 UNIT = _phrases("unit, units, uom, length unit, unidade, unidad, einheit, unite")
 SIZE = _phrases("size, dimension, dimensions, abmessung, abmessungen, medida, medidas, dimensao")
@@ -178,6 +184,11 @@ _TITLES = {name: subject for subject, names in _SUBJECTS.items() for name in nam
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _CODE = re.compile(r"\d|.*\d$|[^\s(\[]*\d\S*$")  # such as B12-L: no header, and a list has many
 _NUMBER_OF = re.compile(r"(?:(?:no|n|nb|nr|num|number|numero|nombre)(?: of| de)?|of) (?!off$)(\w+)")
+_PER_MEASURE = re.compile(
+    r"(/|\b(per|pro|por|par|au) )\s*(linear )?"
+    r"([cml]?m|ml|lfm|m[eè]t(er|re|ro)|ft|lf|foot|in|inch|kg|t|ton|tonne|lb)\b",
+    re.IGNORECASE,
+)
 _LONGEST_HEADER = 60
 
 
@@ -230,6 +241,15 @@ def unit_in(header: object) -> str | None:
 def unit_alone(value: object) -> str | None:
     """Of a cell that holds a unit and nothing else: `mm`, `(ft)`."""
     return unit_named(value.strip("()[] ")) if isinstance(value, str) else None
+
+
+def is_price_by_measure(header: object) -> bool:
+    """`Price/m`, `Cost per kg` and `€/ft` are not the price of a bar."""
+    if not isinstance(header, str) or not (per := _PER_MEASURE.search(header)):
+        return False
+    what = header[: per.start()].partition("(")[0]
+    named = header_of(what)
+    return named.role is Role.PRICE if named else bool(re.search("[$€£]", what))
 
 
 def subject_of(title: object) -> Subject | None:

@@ -119,6 +119,10 @@ class _Reader:
             materials = {row: found.material for row, found in self.rows.items()}
             doubts.tell_sections(self.table, self.columns, materials, self.notes)
             doubts.tell_multipliers(self.table, self.columns, self.notes)
+        else:
+            unlimited = {row: bar.label for row, bar in self.rows.items() if bar.quantity is None}
+            doubts.tell_endless_offcuts(grid, unlimited, self.notes)
+            doubts.tell_prices(self.table, self.columns, self.notes)
         return list(self.rows.values())
 
     def _row(self, row: int) -> Row | None:

@@ -13,7 +13,7 @@ from xlcutstock.model.units import show
 from xlcutstock.tables.grid import Grid, Percent, is_blank
 from xlcutstock.tables.read.columns import parse_chosen
 from xlcutstock.tables.read.entries import Entry, nearest_setting
-from xlcutstock.tables.read.notes import Notes
+from xlcutstock.tables.read.notes import Notes, listed
 from xlcutstock.tables.read.rows import Row
 from xlcutstock.tables.read.values import (
     BadValueError,
@@ -28,6 +28,8 @@ from xlcutstock.tables.read.values import (
 _LARGEST_SEED = 2**32 - 1
 _MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
 _OTHER_SPELLINGS = {".": "point", "dot": "point", ",": "comma"}
+_TWO_LENGTHS = re.compile(r"\d{4},\d{3}|\d{3},\d{4}")  # 6000,5000 is seldom 6000.5
+_OF_CLASSIC = ("neighbour", "t_start", "t_end", "cooling", "trials")
 
 
 @dataclass
@@ -65,7 +67,7 @@ def parse(entries: Iterable[Entry], notes: Notes, decimal: DecimalMark | None = 
         if is_blank(entry.value) or (isinstance(entry.value, list | tuple) and not entry.value):
             continue
         if name is None:
-            nearest = notes.spelt(nearest_setting(entry.name) or "stock")
+            nearest = nearest_setting(entry.name)
             notes.refuse(
                 f"{entry.name!r} is not a setting.",
                 f"Did you mean {nearest}? If not, remove it.",
@@ -87,6 +89,9 @@ def parse(entries: Iterable[Entry], notes: Notes, decimal: DecimalMark | None = 
 
 
 def check_schedule(settings: Settings, given: Given, notes: Notes) -> None:
+    idle = [name for name in _OF_CLASSIC if name in given.values]
+    if idle and settings.method != "classic":
+        notes.warnings.append(f"Not used, since the method is not classic: {listed(idle)}.")
     if settings.t_end > settings.t_start:
         notes.refuse(
             f"t_end, {settings.t_end:g}, is above t_start, {settings.t_start:g}.",
@@ -150,6 +155,11 @@ def _stock_row(parts: Sequence[object], entry: Entry) -> Row:
             f"stock has {len(parts)} parts.", "Write LENGTH:QUANTITY:PRICE, such as 6000::41.5."
         )
     length, quantity, price = (None if is_blank(p) else p for p in (*parts, None, None)[:3])
+    if isinstance(length, str) and _TWO_LENGTHS.search(length):
+        raise BadValueError(
+            f"stock is {length.strip()}, which could be two lengths or one with decimals.",
+            "Put a space after the comma for two lengths, or write a point for decimals.",
+        )
     measure = as_length(length, "stock", entry.mark)
     return Row(
         Measure(measure.amount, measure.unit or entry.unit),

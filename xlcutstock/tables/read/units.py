@@ -13,6 +13,7 @@ from xlcutstock.tables.read.rows import Row
 
 DECIMALS = 6
 _FINEST: int = 10**DECIMALS
+_WIDEST_BLADE = Fraction(20)  # mm: a kerf of 3 in a job in inches was meant in millimetres
 
 
 def unit_of(
@@ -72,7 +73,8 @@ def mixed_units(
     cure = "They may be in different units: write the unit after each, as in 3 mm."
     if bar > 200 * piece:
         yield f"The stock is {show(bar, unit)}, and the longest piece {show(piece, unit)}. {cure}"
-    for name, loss, most in (("kerf", settings.kerf, bar / 50), ("trim", settings.trims, bar / 4)):
+    blade = min(bar / 50, convert(_WIDEST_BLADE, "mm", unit)) if unit else bar / 50
+    for name, loss, most in (("kerf", settings.kerf, blade), ("trim", settings.trims, bar / 4)):
         if loss > most or 0 < loss < bar / 200_000:
             yield f"The {name} is {show(loss, unit)}, and the stock {show(bar, unit)}. {cure}"
 

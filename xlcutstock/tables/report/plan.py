@@ -12,7 +12,7 @@ from xlcutstock.model.result import Plan, Result
 from xlcutstock.model.settings import Settings
 from xlcutstock.model.units import show
 from xlcutstock.tables import look, words
-from xlcutstock.tables.labels import Share, deal, deal_stock
+from xlcutstock.tables.labels import Share, deal, deal_stock, unfilled_by_order
 from xlcutstock.tables.report import diagram, page
 from xlcutstock.tables.sheet import Cell, Sheet, Style
 
@@ -37,9 +37,9 @@ def plan_sheet(result: Result) -> Sheet:
     settings, lengths = result.job.settings, look.length_format(result.job)
     sheet.add(Cell(_key(settings), look.NOTE), height=20)
     sheet.frozen_rows = sheet.title_row = _header(sheet, settings.unit)
-    starts = []
+    starts, several = [], len(result.plans) > 1
     for plan in result.plans:
-        starts.append(_heading(sheet, plan, named=len(result.plans) > 1))
+        starts.append(_heading(sheet, plan, named=several))
         longest = max((pattern.stock.length for pattern in plan.patterns), default=Fraction(0))
         has_choice = len(result.job.stock_for(plan.material)) > 1
         runs = zip(plan.patterns, deal(plan), deal_stock(plan), strict=True)
@@ -47,8 +47,7 @@ def plan_sheet(result: Result) -> Sheet:
             first = sheet.add(height=5)
             starts += [first] if number > 1 else []  # a heading stays with its first pattern
             _bar(sheet, number, pattern, settings, longest, lengths)
-            if has_choice:
-                _source(sheet, drawn)
+            _source(sheet, plan.material if several else None, drawn if has_choice else Counter())
             _cuts(sheet, pattern, dealt, settings, lengths)
             sheet.add(Cell(None, _RULE, len(_WIDTHS)), height=4)
         _not_cut(sheet, plan, lengths)
@@ -99,12 +98,14 @@ def _bar(
     )
 
 
-def _source(sheet: Sheet, drawn: Counter[str]) -> None:
-    """Which bars to take, where the Stock table names them."""
+def _source(sheet: Sheet, material: str | None, drawn: Counter[str]) -> None:
+    """Which bars to take. The material is said again, since its heading may be a page back."""
+    entries = [material] if material else []
     if any(drawn):
-        names = [f"{label or 'no label'} ({bars})" for label, bars in drawn.items()]
-        for line in _lines([f"From {names[0]}", *names[1:]], diagram.COLUMNS):
-            sheet.add(Cell(None, None, 6), Cell(line, look.NOTE), height=16)
+        first, *others = (f"{label or 'no label'} ({bars})" for label, bars in drawn.items())
+        entries += [f"{'from' if material else 'From'} {first}", *others]
+    for line in _lines(entries, diagram.COLUMNS):
+        sheet.add(Cell(None, None, 6), Cell(line, look.NOTE), height=16)
 
 
 def _cuts(
@@ -161,9 +162,11 @@ def _not_cut(sheet: Sheet, plan: Plan, lengths: str) -> None:
     if not (plan.patterns and plan.unfilled):
         return
     sheet.add(Cell("Not cut", look.ALERT), height=22)
-    for length, pieces in plan.unfilled:
+    for order, pieces in unfilled_by_order(plan):
         sheet.add(
             Cell(None, None, 3),
             Cell(pieces, _PIECES),
-            Cell(length, look.formatted(_LENGTH, lengths)),
+            Cell(order.length, look.formatted(_LENGTH, lengths)),
+            Cell(None),
+            Cell(order.label or None, look.PROSE),
         )

@@ -22,7 +22,7 @@ from xlcutstock.tables.figures import (
     stage_figures,
     stages_of,
 )
-from xlcutstock.tables.labels import produced_by_order, pulls
+from xlcutstock.tables.labels import pulls, unfilled_by_order
 from xlcutstock.tables.report import page
 from xlcutstock.tables.sheet import Cell, Sheet, Style
 from xlcutstock.tables.template import given_settings
@@ -145,15 +145,14 @@ def _not_cut(sheet: Sheet, result: Result) -> None:
     length, lengths = look.with_unit("Length", result.job.settings.unit), _lengths(result)
     page.header(sheet, "Order", "Pieces", length, "Of those ordered", None, None)
     for plan in result.plans:
-        for order, made in produced_by_order(plan):
-            if order and made < order.quantity:
-                sheet.add(
-                    Cell(_named(plan, order.label) or "Pieces", look.NAME),
-                    Cell(order.quantity - made, look.COUNT),
-                    Cell(order.length, lengths),
-                    Cell(order.quantity, look.COUNT),
-                    Cell(None, look.TEXT, 2),
-                )
+        for order, pieces in unfilled_by_order(plan):
+            sheet.add(
+                Cell(_named(plan, order.label) or "Pieces", look.NAME),
+                Cell(pieces, look.COUNT),
+                Cell(order.length, lengths),
+                Cell(order.quantity, look.COUNT),
+                Cell(None, look.TEXT, 2),
+            )
 
 
 def _handling(sheet: Sheet, result: Result) -> None:
