@@ -116,5 +116,8 @@ def _arrange(bar: tuple[Block, ...], neighbours: list[tuple[Block, ...]]) -> tup
         return most, order
 
     if len(bar) <= MOST_PERMUTED:
-        return best(bar, 0)[1]
-    return max([bar, *map(like, neighbours)], key=lambda each: matches(_knives(each)))
+        return best(tuple(sorted(bar, reverse=True)), 0)[1]  # among equals, longest first
+    return max(
+        [tuple(sorted(bar, reverse=True)), bar, *map(like, neighbours)],
+        key=lambda each: matches(_knives(each)),
+    )
