@@ -34,3 +34,9 @@ def test_the_plan_stays_the_same_and_no_more_orders_are_open(counts):
     ordered = sequenced(patterns, SETTINGS)
     assert {p.repeat: dict(p.cuts) for p in ordered} == {p.repeat: dict(p.cuts) for p in patterns}
     assert open_orders(ordered) <= open_orders(patterns)
+
+
+def test_like_patterns_are_cut_one_after_the_other():
+    counts = [{900: 2, 310: 3}, {900: 1, 800: 2, 310: 1}, {900: 2, 310: 2}]
+    ordered = sequenced([pattern(each, 9 - at) for at, each in enumerate(counts)], SETTINGS)
+    assert len(ordered[1].cuts) == 2
