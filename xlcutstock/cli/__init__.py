@@ -1,5 +1,7 @@
 """The `xlcutstock` command."""
 
+import atexit
+import gc
 import os
 from typing import Any
 
@@ -54,6 +56,10 @@ def _explained(error: Exception) -> str:
 @click.version_option(__version__, prog_name="xlcutstock")
 def main() -> None:
     """Plan how to cut bars or rolls, with the least stock and the fewest setups."""
+    # Importing numba and scipy makes a great many objects, none of them garbage. Looking them
+    # over as they come, and again at the exit, would slow a small job noticeably.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 for command in (solve, tradeoff, batch, new, generate, addin, doctor):
