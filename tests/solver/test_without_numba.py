@@ -14,17 +14,19 @@ print(result.bars, *result.warnings)
 def run(code, **environment):
     command = [sys.executable, "-c", code]
     done = subprocess.run(command, env=os.environ | environment, capture_output=True, text=True)
-    assert (done.returncode, done.stderr) == (0, "")
-    return done.stdout
+    assert done.returncode == 0, done.stderr
+    return done
 
 
 def test_without_numba_the_plan_is_as_lean_and_says_why_it_is_slow():
-    bars, warning = run("import sys; sys.modules['numba'] = None" + SOLVE).split(maxsplit=1)
-    assert bars == run(SOLVE).strip()
+    plain = run("import sys; sys.modules['numba'] = None" + SOLVE)
+    bars, warning = plain.stdout.split(maxsplit=1)
+    assert (bars, plain.stderr) == (run(SOLVE).stdout.strip(), "")
     assert "numba is missing" in warning
 
 
 def test_a_cache_that_cannot_be_written_is_warned_of(tmp_path):
     (tmp_path / "file").touch()
-    output = run(SOLVE, NUMBA_CACHE_DIR=str(tmp_path / "file" / "below"))
-    assert "cannot be saved" in output
+    done = run(SOLVE, NUMBA_CACHE_DIR=str(tmp_path / "file" / "below"))
+    assert done.stderr.startswith("Compiling")
+    assert "cannot be saved" in done.stdout
