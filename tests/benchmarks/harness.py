@@ -63,7 +63,7 @@ def job_of(row, price=None, **settings):
 
 def outcome(job, threads=None):
     """Solve a job of one material, in this process. Every plan has passed the verifier."""
-    compile_kernels()
+    compile_kernels(exact=job.settings.method == "exact")
     import scipy.optimize  # noqa: F401
 
     began, cpu = time.perf_counter(), time.process_time()

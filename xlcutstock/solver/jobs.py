@@ -60,7 +60,7 @@ def _for_each_material(
     report = progress or (lambda doing, done: None)
     if job.settings.method == "classic":
         classic.check(job)
-    _prepare(report)
+    _prepare(report, exact=job.settings.method == "exact")
 
     problems = problems_of(job)
     effort, threads = effort_for(job.settings.effort, len(problems)), threads or cores()
@@ -90,13 +90,13 @@ def _for_each_material(
         cancelled.set()
 
 
-def _prepare(report: Progress) -> None:
+def _prepare(report: Progress, exact: bool) -> None:
     """Compile and import before the clock starts."""
     from xlcutstock.solver.kernels.jit import COMPILED
 
-    if COMPILED and not kernels_ready():
-        report("Compiling the solver. This takes about half a minute, once.", 0.0)
-    compile_kernels()
+    if COMPILED and not kernels_ready(exact):
+        report("Compiling the solver. This takes up to half a minute, once.", 0.0)
+    compile_kernels(exact)
     import scipy.optimize  # noqa: F401
 
 

@@ -1,32 +1,37 @@
-"""Compiling the kernels ahead of their first use."""
+"""Compiling the kernels ahead of their first use. Few jobs need `exact`'s, so those come apart."""
 
 import sys
 import time
+from collections import Counter
+from fractions import Fraction
 from importlib.util import find_spec
 from pathlib import Path
 
+from xlcutstock.model.problem import Item, Problem, Supply
+from xlcutstock.model.settings import Settings
 from xlcutstock.solver import cache
+from xlcutstock.solver.clock import Clock
 
-_loaded = False
+_loaded: set[bool] = set()  # the values of `exact` that this process is ready for
 
 
-def kernels_ready() -> bool:
+def kernels_ready(exact: bool = False) -> bool:
     """Whether a solve can start without compiling."""
-    return _loaded or (find_spec("numba") is not None and _receipt().exists())
+    return exact in _loaded or (find_spec("numba") is not None and _receipt(exact).exists())
 
 
-def compile_kernels() -> None:
+def compile_kernels(exact: bool = False) -> None:
     """Compile the kernels, or load them from the disk. Without numba there is nothing to do."""
-    global _loaded
-    if _loaded:
+    if exact in _loaded:
         return
     from xlcutstock.solver.kernels import jit
 
     if jit.COMPILED:
-        _run_each_kernel()
+        _run_each_kernel(exact)
+    _loaded.update({False, exact})
     if jit.CACHE:
-        _receipt().touch()
-    _loaded = True
+        for each in _loaded:
+            _receipt(each).touch()
 
 
 def why_slow() -> str | None:
@@ -45,21 +50,16 @@ def why_slow() -> str | None:
     return None
 
 
-def _receipt() -> Path:
+def _receipt(exact: bool) -> Path:
     from importlib.metadata import version
 
-    return cache.folder() / f"ready-{sys.implementation.cache_tag}-numba-{version('numba')}"
+    part = "exact" if exact else "anneal"
+    return cache.folder() / f"{part}-{sys.implementation.cache_tag}-numba-{version('numba')}"
 
 
-def _run_each_kernel() -> None:
+def _run_each_kernel(exact: bool) -> None:
     """Give each entry point a job of one piece."""
-    from collections import Counter
-    from fractions import Fraction
-
-    from xlcutstock.model.problem import Item, Problem, Supply
-    from xlcutstock.model.settings import Settings
     from xlcutstock.solver.annealing import Annealing
-    from xlcutstock.solver.clock import Clock
     from xlcutstock.solver.effort import EFFORTS, Means
     from xlcutstock.solver.exact import rule_out
     from xlcutstock.solver.greedy import first_fit
@@ -74,4 +74,7 @@ def _run_each_kernel() -> None:
     duals = Relaxation(instance, means.clock).solve(Counter(), until=0).duals
     best = Incumbent(instance, duals, first_fit(instance), floor=1)
     Annealing(best, means).polish(work=1)
-    rule_out(Prover(best, means.clock, None), means, setups=1, cutoff=2)
+    prover = Prover(best, means.clock, nodes=None)
+    prover.within(material_cost=1, limit=1)
+    if exact:
+        rule_out(prover, means, setups=1, cutoff=2)

@@ -4,7 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlcutstock.solver.kernels.chain import Chain, add_cut, below, book, chance, new_run, uniform
+from xlcutstock.solver.kernels.chain import (
+    ON,
+    Chain,
+    add_cut,
+    below,
+    book,
+    chance,
+    new_run,
+    uniform,
+)
 from xlcutstock.solver.kernels.fill import ANY, EVERY, Brief, fill
 from xlcutstock.solver.kernels.finish import finish
 from xlcutstock.solver.kernels.jit import kernel
@@ -95,7 +104,7 @@ def old_pattern(chain: Chain) -> bool:
     row = new_run(chain, run.stock, repeats)
     for k in range(run.distinct):
         add_cut(chain, row, cuts[k].index, cuts[k].count)
-    book(chain, row, 1)
+    book(chain, row, ON)
     return True
 
 

@@ -13,8 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from xlcutstock.solver.kernels.jit import kernel
+from xlcutstock.solver.kernels.jit import kernel, whole
 from xlcutstock.solver.kernels.rules import Record, Records, bar_cost, layout
+
+ON, OFF = whole(1), whole(-1)
 
 RUN = layout("stock repeats load pieces distinct")
 CUT = layout("index count")
@@ -80,7 +82,7 @@ def setups_cost(rules: Record, setups: int) -> float:
 
 @kernel
 def book(chain: Chain, row: int, sign: int) -> None:
-    """Put a run on the books (`sign` 1) or take it off (-1)."""
+    """Put a run on the books (`sign` ON) or take it OFF."""
     rules, walk, run = chain.rules, chain.walk, chain.runs[row]
     stock, bars = chain.stocks[run.stock], sign * run.repeats
     stock.left -= bars

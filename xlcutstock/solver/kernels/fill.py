@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlcutstock.solver.kernels.chain import Chain, add_cut, below, book, new_run, uniform
-from xlcutstock.solver.kernels.jit import kernel
+from xlcutstock.solver.kernels.chain import ON, Chain, add_cut, below, book, new_run, uniform
+from xlcutstock.solver.kernels.jit import kernel, whole
 from xlcutstock.solver.kernels.rules import Record, layout, offcut, wastes_too_much
 
 RANKED = layout("index", "rank")
@@ -21,7 +21,7 @@ CANDIDATE = layout(
 )
 PICK = layout("candidate count room pieces distinct best_candidate best_count", "gain lure")
 
-ANY, EVERY = -1, -2  # for `lead`, in place of an item
+ANY, EVERY = whole(-1), whole(-2)  # for `lead`, in place of an item
 MOST_PADDING = 40  # items looked at
 
 
@@ -56,7 +56,7 @@ def fill(chain: Chain, brief: Brief) -> bool:
     for d in range(1, depth + 1):
         pick = chain.picks[d]
         add_cut(chain, row, chain.candidates[pick.best_candidate].index, pick.best_count)
-    book(chain, row, 1)
+    book(chain, row, ON)
     chain.walk.work += 10
     return True
 

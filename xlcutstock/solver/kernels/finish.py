@@ -4,7 +4,7 @@ These are the exact merges of pattern reduction (after Foerster and Wäscher's K
 quantities the last runs must divide what remains, which a greedy choice seldom does by luck.
 """
 
-from xlcutstock.solver.kernels.chain import Chain, add_cut, book, new_run
+from xlcutstock.solver.kernels.chain import ON, Chain, add_cut, book, new_run
 from xlcutstock.solver.kernels.jit import kernel
 from xlcutstock.solver.kernels.rules import layout, wastes_too_much
 
@@ -41,8 +41,8 @@ def finish(
     if not (_keeps_limits(chain, row) and _keeps_limits(chain, other_row)):
         chain.walk.built -= 2
         return False
-    book(chain, row, 1)
-    book(chain, other_row, 1)
+    book(chain, row, ON)
+    book(chain, other_row, ON)
     if other_repeats == 0:
         chain.walk.built -= 1
     return True

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
+import numpy as np
+
 from xlcutstock.solver.cache import writable_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -19,6 +21,11 @@ CACHE = writable_folder() if COMPILED else None
 # Kernels allocate nothing, so they do without numba's reference counting, which would otherwise
 # touch every array of a named tuple on every call.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def whole(number: int) -> int:
+    """A constant to pass to a kernel. For a plain one, numba would compile that kernel anew."""
+    return cast(int, np.int64(number))
 
 
 def kernel(function: Function) -> Function:

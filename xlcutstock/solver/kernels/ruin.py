@@ -1,6 +1,6 @@
 """Choosing the runs that a move takes out."""
 
-from xlcutstock.solver.kernels.chain import Chain, below, book, chance, copy_run, uniform
+from xlcutstock.solver.kernels.chain import OFF, Chain, below, book, chance, copy_run, uniform
 from xlcutstock.solver.kernels.jit import kernel
 
 FEWEST_CUTS = 6
@@ -28,7 +28,7 @@ def ruin(chain: Chain) -> None:
 
 @kernel
 def _take_out(chain: Chain, row: int) -> None:
-    book(chain, row, -1)
+    book(chain, row, OFF)
     chain.walk.kept -= 1
     last, spare = chain.walk.kept, chain.walk.setups
     copy_run(chain, row, spare)

@@ -3,6 +3,8 @@
 import numpy as np
 
 from xlcutstock.solver.kernels.chain import (
+    OFF,
+    ON,
     Chain,
     book,
     copy_run,
@@ -24,7 +26,7 @@ def open_books(given: Chain) -> None:
     """Take the first `walk.setups` runs as the chain's plan, and as its best."""
     chain, walk = by_reference(given), given.walk
     for row in range(walk.setups):
-        book(chain, row, 1)
+        book(chain, row, ON)
     list_open(chain)
     walk.score = _score(chain, walk.setups)
     _keep_as_best(chain)
@@ -48,7 +50,7 @@ def wander(given: Chain, temperature: float, work: int) -> None:
         moved = (_score(chain, walk.kept + walk.built), walk.tie, walk.scrap)
         if moved[0] > ceiling or (temperature == 0 and _beats((walk.score, tie, scrap), moved)):
             for row in range(walk.kept, walk.setups + walk.built):
-                book(chain, row, 1 if row < walk.setups else -1)
+                book(chain, row, ON if row < walk.setups else OFF)
             walk.cost, walk.tie, walk.scrap = cost, tie, scrap
             continue
         _accept(chain)
@@ -61,7 +63,7 @@ def wander(given: Chain, temperature: float, work: int) -> None:
 def _restock(chain: Chain, row: int) -> None:
     """Move a run to the cheapest stock that holds it; among equals, the shortest."""
     rules, run = chain.rules, chain.runs[row]
-    book(chain, row, -1)
+    book(chain, row, OFF)
     least = np.inf
     for s in range(len(chain.stocks)):
         stock = chain.stocks[s]
@@ -72,7 +74,7 @@ def _restock(chain: Chain, row: int) -> None:
             cost = bar_cost(rules, stock, run.load)
             if cost <= least:
                 least, run.stock = cost, s
-    book(chain, row, 1)
+    book(chain, row, ON)
     chain.walk.work += len(chain.stocks)
 
 
