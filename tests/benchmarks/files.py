@@ -40,7 +40,7 @@ def reading(bench):
 
 def batch(bench):
     """Small workbooks through the command with its default settings, start-up included."""
-    rows = bench.rows("cutgen.jsonl")[:600]  # the six classes of ten lengths
+    rows = bench.rows("cutgen.jsonl")[:600]  # the six classes of short pieces
     rows = rows[:: 30 if bench.short else 3]
     compile_kernels()
     with TemporaryDirectory() as folder:
