@@ -150,19 +150,23 @@ def improve(search: Search) -> None:
     clock.doing, clock.done = "Checking", 0.9
     checked.offer(best.runs)
     search.best = checked
-    if checked.finished:
-        search.record("exact", "proved over all patterns")
-        return
-    if instance.problem.settings.method == "exact":
-        search.record("exact", prove(checked, search.means))
-        return
-    if len(checked.runs) > MOST_CHECKED:
-        search.record("exact", f"not run on a plan of over {MOST_CHECKED} patterns")
-        return
-    recent = list(dict.fromkeys([*checked.runs, *reversed(search.seen)]))
-    pool = recent[: len(checked.runs) + effort.pool]
+    note = _check(search, prover)
+    if instance.problem.settings.method == "exact" and not checked.finished:
+        note = prove(checked, search.means)
+    search.record("exact", note)
+
+
+def _check(search: Search, prover: Prover) -> str:
+    """Seek a better plan among the plan's own patterns and the latest others. Say how it ended."""
+    runs = search.best.runs
+    if search.best.finished:
+        return "proved over all patterns"
+    if len(runs) > MOST_CHECKED:
+        return f"not run on a plan of over {MOST_CHECKED} patterns"
+    recent = list(dict.fromkeys([*runs, *reversed(search.seen)]))
+    pool = recent[: len(runs) + search.means.effort.pool]
     verdict = "best" if prover.over(pool) else "no better found"
-    search.record("exact", f"{verdict} among these {len(pool)} patterns")
+    return f"{verdict} among these {len(pool)} patterns"
 
 
 def _size(instance: Instance) -> float:
