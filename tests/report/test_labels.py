@@ -18,10 +18,10 @@ def test_each_row_gets_its_quantity_and_each_piece_one_row(rows):
     (plan,) = first_fit(Job(orders, (Stock(F(100)),))).plans
     got = Counter()
     for pattern, dealt in zip(plan.patterns, deal(plan), strict=True):
-        for length, pieces in pattern.cuts:
-            assert sum(share.pieces for share in dealt[length]) == pieces * pattern.repeat
-            for order, count in dealt[length]:
-                assert order.length == length
+        for cut in pattern.cuts:
+            assert sum(share.pieces for share in dealt[cut.size]) == cut.pieces * pattern.repeat
+            for order, count in dealt[cut.size]:
+                assert order.length == cut.length
                 got[order] += count
     assert got == {order: order.quantity for order in orders}
 

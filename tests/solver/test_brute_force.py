@@ -4,7 +4,7 @@ import random
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction as F
-from itertools import combinations_with_replacement, product
+from itertools import combinations_with_replacement, product, starmap
 
 import pytest
 from hypothesis import given
@@ -77,7 +77,7 @@ def test_the_model_accepts_the_optimum_and_costs_it_alike(job):
     (problem,), found = problems_of(job), optimum(job)
     supplies = {(supply.length, supply.price): supply for supply in problem.supplies}
     patterns = [
-        Pattern(supplies[run.stock, run.price], run.repeat, tuple(map(Cut._make, run.cuts.items())))
+        Pattern(supplies[run.stock, run.price], run.repeat, tuple(starmap(Cut, run.cuts.items())))
         for run in found.runs
     ]
     plan = checked(problem, patterns)

@@ -29,7 +29,7 @@ KINDS = {
 def test_the_least_cost_in_exact_quantities(kind):
     (result,) = solve(KINDS[kind]).plans
     assert result.cost.total == optimum(KINDS[kind]).cost
-    assert produced(result.patterns) == {o.length: o.quantity for o in KINDS[kind].orders}
+    assert produced(result.patterns) == {o.size: o.quantity for o in KINDS[kind].orders}
     assert all(bars <= (s.quantity or bars) for s, bars in bars_used(result.patterns).items())
 
 

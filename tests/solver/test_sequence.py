@@ -33,7 +33,7 @@ def test_shared_lengths_go_first_so_that_only_one_knife_moves():
 def test_the_plan_stays_the_same_and_no_more_orders_are_open(counts):
     patterns = [pattern(each, 20 - at) for at, each in enumerate(counts)]
     ordered = sequenced(patterns, SETTINGS)
-    assert {p.repeat: dict(p.cuts) for p in ordered} == {p.repeat: dict(p.cuts) for p in patterns}
+    assert {p.repeat: set(p.cuts) for p in ordered} == {p.repeat: set(p.cuts) for p in patterns}
     assert open_orders(ordered) <= open_orders(patterns)
 
 

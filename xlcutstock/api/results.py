@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from xlcutstock.api.inputs import refusal
 from xlcutstock.model import result as model
+from xlcutstock.model.pattern import Cut, by_length
 from xlcutstock.model.units import plain
 from xlcutstock.report import documents, records
 from xlcutstock.report.curve import fewest_verdict, is_fewest
@@ -218,7 +219,7 @@ def _save(
 
 def _plan(plan: model.Plan) -> Plan:
     patterns = tuple(
-        Pattern(plain(p.stock.length), p.repeat, {plain(a): n for a, n in p.cuts}, plain(p.waste))
+        Pattern(plain(p.stock.length), p.repeat, _counts(p.cuts), plain(p.waste))
         for p in plan.patterns
     )
     more_stock: Counter[float] = Counter()
@@ -232,12 +233,16 @@ def _plan(plan: model.Plan) -> Plan:
         plain(plan.cost.total),
         None if plan.bound is None else plain(plan.bound),
         patterns,
-        {plain(length): pieces for length, pieces in plan.unfilled},
+        _counts(plan.unfilled),
         dict(more_stock),
         plan.binding,
         *handling_of(plan),
         plan.problem.settings.max_setups,
     )
+
+
+def _counts(cuts: tuple[Cut, ...]) -> dict[float, int]:
+    return {plain(length): pieces for length, pieces in by_length(cuts).items()}
 
 
 def _frame(table: records.Table) -> "DataFrame":

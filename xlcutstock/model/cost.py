@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 from xlcutstock.model.pattern import Pattern, produced
 from xlcutstock.model.problem import Problem, Supply
+from xlcutstock.model.shape import Size
 from xlcutstock.model.units import show
 
 Heading = Literal["stock", "waste", "setup", "surplus"]
@@ -50,12 +51,17 @@ def stock_used(patterns: Sequence[Pattern]) -> Fraction:
     return sum((pattern.stock.worth * pattern.repeat for pattern in patterns), Fraction(0))
 
 
-def surplus_of(problem: Problem, patterns: Sequence[Pattern]) -> dict[Fraction, int]:
-    """The pieces cut beyond the orders, by length."""
+def surplus_of(problem: Problem, patterns: Sequence[Pattern]) -> dict[Size, int]:
+    """The pieces cut beyond the orders and the fillers."""
     cut = produced(patterns)
-    return {
-        i.length: cut[i.length] - i.quantity for i in problem.items if cut[i.length] > i.quantity
-    }
+    beyond = ((item.size, cut[item.size] - item.quantity - item.filler) for item in problem.items)
+    return {size: pieces for size, pieces in beyond if pieces > 0}
+
+
+def filler_of(problem: Problem, patterns: Sequence[Pattern]) -> dict[Size, int]:
+    cut = produced(patterns)
+    beyond = ((item, cut[item.size] - item.quantity) for item in problem.items if item.filler)
+    return {item.size: min(pieces, item.filler) for item, pieces in beyond if pieces > 0}
 
 
 def cost_of(problem: Problem, patterns: Sequence[Pattern]) -> Cost:
@@ -80,6 +86,6 @@ def cost_of(problem: Problem, patterns: Sequence[Pattern]) -> Cost:
     if rates.surplus is not None:
         terms.append(Term("surplus", "Surplus pieces", sum(surplus.values()), rates.surplus))
     elif surplus:
-        unordered = sum(length * pieces for length, pieces in surplus.items())
+        unordered = sum(size.net * pieces for size, pieces in surplus.items())
         terms.append(Term("waste", "Surplus length, as waste", unordered, rates.waste))
     return Cost(tuple(terms))

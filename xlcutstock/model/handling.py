@@ -6,16 +6,12 @@ from itertools import pairwise
 
 from xlcutstock.model.pattern import Pattern
 from xlcutstock.model.settings import Settings
+from xlcutstock.model.shape import Size
 
 
 def positions(pattern: Pattern, settings: Settings) -> list[Fraction]:
     """Where each piece ends, measured from the start of the bar with trim and kerf included."""
-    ends, start = [], settings.trim_start
-    for cut in pattern.cuts:
-        for _ in range(cut.pieces):
-            ends.append(start + cut.length)
-            start += cut.length + settings.kerf
-    return ends
+    return [piece.stop for piece in pattern.placed(settings)]
 
 
 def knife_moves(patterns: Sequence[Pattern], settings: Settings) -> int:
@@ -25,12 +21,12 @@ def knife_moves(patterns: Sequence[Pattern], settings: Settings) -> int:
 
 
 def open_orders(patterns: Sequence[Pattern]) -> int:
-    """The most lengths that are begun and not finished at one time: the stacks at the saw."""
-    last = {cut.length: at for at, pattern in enumerate(patterns) for cut in pattern.cuts}
-    stacks: set[Fraction] = set()
+    """The most sizes that are begun and not finished at one time: the stacks at the saw."""
+    last = {cut.size: at for at, pattern in enumerate(patterns) for cut in pattern.cuts}
+    stacks: set[Size] = set()
     most = 0
     for at, pattern in enumerate(patterns):
-        stacks.update(cut.length for cut in pattern.cuts)
+        stacks.update(cut.size for cut in pattern.cuts)
         most = max(most, len(stacks))
-        stacks.difference_update(cut.length for cut in pattern.cuts if last[cut.length] == at)
+        stacks.difference_update(cut.size for cut in pattern.cuts if last[cut.size] == at)
     return most

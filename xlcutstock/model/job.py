@@ -9,6 +9,7 @@ from functools import cached_property
 from xlcutstock.model.account import Account
 from xlcutstock.model.errors import NOWHERE, Fault, InputError, Place
 from xlcutstock.model.settings import Settings
+from xlcutstock.model.shape import SQUARE, Shape, Size
 from xlcutstock.model.units import show
 
 
@@ -20,6 +21,18 @@ class Order:
     material: str | None = None
     max_quantity: int | None = None
     place: Place = field(default=NOWHERE, compare=False)  # of the length
+    shape: Shape = SQUARE  # as it was ordered
+    min_quantity: int | None = None  # it beats `underrun`, as `max_quantity` beats `overrun`
+    weight: Fraction | None = None  # if it was ordered by weight
+
+    @property
+    def size(self) -> Size:
+        return Size(self.length, SQUARE if self.shape is SQUARE else self.shape.standard)
+
+    @property
+    def is_filler(self) -> bool:
+        """Nobody ordered it, but the shop can use up to `max_quantity`."""
+        return self.quantity == 0
 
 
 @dataclass(frozen=True)
@@ -36,8 +49,9 @@ class Stock:
 class Job:
     """Everything to be planned, with every length in `settings.unit`.
 
-    Whoever builds the rows checks each value by itself (lengths and order quantities are above
-    0). What only shows between rows is checked here, once, and raised as an `InputError`.
+    Whoever builds the rows checks each value by itself (lengths are above 0, and so are
+    quantities but for fillers). What only shows between rows is checked here, once, and raised as
+    an `InputError`.
     """
 
     orders: tuple[Order, ...]
@@ -48,6 +62,10 @@ class Job:
     reading: tuple[tuple[str, str], ...] = field(default=(), compare=False)  # (what, from where)
     setting_places: Mapping[str, Place] = field(default_factory=dict, compare=False)
     account: Account = field(default_factory=Account, compare=False)
+    # What one unit of length weighs, for the materials of which that is known.
+    weights: Mapping[str | None, Fraction] = field(default_factory=dict, hash=False)
+    weight_unit: str = "kg"
+    slitting: bool = False  # its stock is rolls, and its lengths are widths
 
     def __post_init__(self) -> None:
         faults = list(self._missing_tables()) or [*self._misfits(), *self._free_stock()]
@@ -85,13 +103,13 @@ class Job:
             for material in self.materials
         }
         room = {material: bar and bar - trims for material, bar in longest.items()}
-        unstocked = set()
+        unstocked, skips = set(), self.settings.too_long == "skip"
         for order in self.orders:
             bar = longest[order.material]
             if bar is None and order.material not in unstocked:
                 unstocked.add(order.material)
                 yield self._no_stock_for(order)
-            elif bar is not None and order.length > (room[order.material] or 0):
+            elif bar is not None and not skips and order.length > (room[order.material] or 0):
                 less = f" less {show(trims, unit)} of trim" if trims else ""
                 yield Fault(
                     f"A piece of {show(order.length, unit)} is longer than the longest stock, "

@@ -2,27 +2,58 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
 from xlcutstock.model.problem import Supply
 from xlcutstock.model.settings import Settings
+from xlcutstock.model.shape import SQUARE, End, Shape, Size
 
 
 class Cut(NamedTuple):
     length: Fraction
     pieces: int
+    shape: Shape = SQUARE  # a standard one
+
+    @property
+    def size(self) -> Size:
+        return Size(self.length, self.shape)
+
+
+class Placed(NamedTuple):
+    """One piece on its bar, with its angles as it lies."""
+
+    size: Size
+    start: Fraction  # of its first point, from the start of the bar
+    left: Fraction = Fraction(0)
+    right: Fraction = Fraction(0)
+
+    @property
+    def stop(self) -> Fraction:
+        return self.start + self.size.length
+
+    @property
+    def ends(self) -> tuple[End, End]:
+        return End(self.left, self.size.shape.depth), End(self.right, self.size.shape.depth)
+
+
+class Layout(NamedTuple):
+    """A bar of a material with mitres, where the order of the pieces decides what fits."""
+
+    pieces: tuple[Placed, ...]
+    rest: Fraction  # where the end left over begins, at the profile's full section
 
 
 @dataclass(frozen=True)
 class Pattern:
-    """One setup. `cuts` names each length once, in order from the start of the bar."""
+    """One setup. `cuts` names each size once, in order from the start of the bar."""
 
     stock: Supply
     repeat: int
     cuts: tuple[Cut, ...]
+    layout: Layout | None = field(default=None, compare=False)  # only if the material has mitres
 
     @property
     def pieces(self) -> int:
@@ -30,11 +61,24 @@ class Pattern:
 
     @cached_property
     def waste(self) -> Fraction:
-        """Of one bar: kerf, trim and the end left over."""
-        return self.stock.length - sum(cut.length * cut.pieces for cut in self.cuts)
+        """Of one bar: kerf, trim, the wedges at mitres, and the end left over."""
+        return self.stock.length - sum(cut.size.net * cut.pieces for cut in self.cuts)
+
+    def placed(self, settings: Settings) -> tuple[Placed, ...]:
+        """Each piece, in order from the start of the bar."""
+        if self.layout:
+            return self.layout.pieces
+        pieces, start = [], settings.trim_start
+        for cut in self.cuts:
+            for _ in range(cut.pieces):
+                pieces.append(Placed(cut.size, start))
+                start += cut.length + settings.kerf
+        return tuple(pieces)
 
     def end(self, settings: Settings) -> Fraction:
         """The end left over. Freeing it takes one more cut."""
+        if self.layout:
+            return max(Fraction(0), self.stock.length - settings.trim_end - self.layout.rest)
         return max(Fraction(0), self.waste - settings.trims - settings.kerf * self.pieces)
 
     def offcut(self, settings: Settings) -> Fraction:
@@ -44,10 +88,18 @@ class Pattern:
         return self.end(settings)
 
 
-def produced(patterns: Iterable[Pattern]) -> Counter[Fraction]:
-    """How many pieces of each length the patterns cut."""
+def by_length(cuts: Iterable[Cut]) -> Counter[Fraction]:
+    """The pieces of each length, whatever their shapes."""
     pieces: Counter[Fraction] = Counter()
+    for cut in cuts:
+        pieces[cut.length] += cut.pieces
+    return pieces
+
+
+def produced(patterns: Iterable[Pattern]) -> Counter[Size]:
+    """How many pieces of each size the patterns cut."""
+    pieces: Counter[Size] = Counter()
     for pattern in patterns:
         for cut in pattern.cuts:
-            pieces[cut.length] += cut.pieces * pattern.repeat
+            pieces[cut.size] += cut.pieces * pattern.repeat
     return pieces

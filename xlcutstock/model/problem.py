@@ -8,16 +8,28 @@ from typing import Any
 
 from xlcutstock.model.job import Job, Order, Stock
 from xlcutstock.model.settings import Overrun, Settings
+from xlcutstock.model.shape import SQUARE, Shape, Size
 
 
 @dataclass(frozen=True)
 class Item:
-    """All the orders of one length: cut from `quantity` up to `most` (None: any number)."""
+    """All the orders of one size: cut from `least` up to `most` (None: any number)."""
 
     length: Fraction
     quantity: int
     most: int | None
     orders: tuple[Order, ...] = field(default=(), compare=False, repr=False)
+    shape: Shape = SQUARE
+    underrun: int = 0  # pieces by which it may fall short of `quantity`
+    filler: int = 0  # the first so many pieces beyond `quantity` are not surplus
+
+    @property
+    def size(self) -> Size:
+        return Size(self.length, self.shape)
+
+    @property
+    def least(self) -> int:
+        return self.quantity - self.underrun
 
 
 @dataclass(frozen=True)
@@ -42,6 +54,16 @@ class Problem:
     supplies: tuple[Supply, ...]  # longest first, then cheapest
     settings: Settings
 
+    @property
+    def is_mitred(self) -> bool:
+        return not all(item.shape.is_square for item in self.items)
+
+    @property
+    def too_long(self) -> tuple[Item, ...]:
+        """The items that no bar can hold. A job has them only if it is to skip them."""
+        room = self.supplies[0].length - self.settings.trims
+        return tuple(item for item in self.items if item.length > room)
+
     def amended(self, **settings: Any) -> "Problem":
         return replace(self, settings=replace(self.settings, **settings))
 
@@ -49,12 +71,13 @@ class Problem:
         """With the least stock as its aim."""
         return self.amended(method="anneal", waste_cost=None, setup_cost=None, surplus_cost=None)
 
-    def cutting(self, pieces: Mapping[Fraction, int]) -> "Problem":
+    def cutting(self, pieces: Mapping[Size, int]) -> "Problem":
         """With these exact quantities in place of the orders."""
-        return replace(
-            self,
-            items=tuple(Item(length, n, n) for length, n in sorted(pieces.items(), reverse=True)),
+        items = (
+            Item(size.length, count, count, shape=size.shape)
+            for size, count in sorted(pieces.items(), reverse=True)
         )
+        return replace(self, items=tuple(items))
 
     def from_longest_stock(self) -> "Problem":
         """With any amount of the longest stock, and no other."""
@@ -69,7 +92,7 @@ def problems_of(job: Job) -> list[Problem]:
     return [
         Problem(
             material,
-            _items(rows, job.settings.allowed_overrun),
+            _items(rows, job.settings),
             _supplies(job.stock_for(material), job.priced),
             job.settings,
         )
@@ -84,18 +107,29 @@ def most_of(order: Order, overrun: Overrun) -> int | None:
     return None if overrun == "any" else order.quantity + int(order.quantity * overrun)
 
 
-def _items(orders: list[Order], overrun: Overrun) -> tuple[Item, ...]:
-    alike: dict[Fraction, list[Order]] = defaultdict(list)
+def least_of(order: Order, settings: Settings) -> int:
+    """The fewest pieces with which one order row counts as filled."""
+    if order.min_quantity is not None:
+        return order.min_quantity
+    return order.quantity - (int(order.quantity * settings.underrun) if settings.underrun else 0)
+
+
+def _items(orders: list[Order], settings: Settings) -> tuple[Item, ...]:
+    alike: dict[Size, list[Order]] = defaultdict(list)
     for order in orders:
-        alike[order.length].append(order)
+        alike[order.size].append(order)
+    overrun = settings.allowed_overrun
     return tuple(
         Item(
-            length,
+            size.length,
             sum(order.quantity for order in rows),
             _total(most_of(order, overrun) for order in rows),
             tuple(rows),
+            size.shape,
+            underrun=sum(order.quantity - least_of(order, settings) for order in rows),
+            filler=sum(order.max_quantity or 0 for order in rows if order.is_filler),
         )
-        for length, rows in sorted(alike.items(), reverse=True)
+        for size, rows in sorted(alike.items(), reverse=True)
     )
 
 

@@ -50,6 +50,7 @@ class Plan:
     more_stock: tuple[tuple[Supply, int], ...] = ()  # `short`: the bars that would finish it
     timed_out: bool = False  # `time_limit` cut the search short, so a rerun may differ
     warnings: tuple[str, ...] = ()
+    rest: Status | None = None  # `short` only of pieces that are too long: the status without them
 
     @property
     def material(self) -> str | None:
@@ -69,11 +70,12 @@ class Plan:
 
     @cached_property
     def unfilled(self) -> tuple[Cut, ...]:
+        """What is missing of each size that falls short by more than `underrun` allows."""
         cut = produced(self.patterns)
         return tuple(
-            Cut(item.length, item.quantity - cut[item.length])
+            Cut(item.length, item.quantity - cut[item.size], item.shape)
             for item in self.problem.items
-            if cut[item.length] < item.quantity
+            if cut[item.size] < item.least
         )
 
 

@@ -62,6 +62,9 @@ class Settings:
     setup_cost: Fraction | None = _setting(None, Kind.RATE, "Cost of setting up one pattern")
     surplus_cost: Fraction | None = _setting(None, Kind.RATE, "Cost of one piece not ordered")
     overrun: Overrun | None = _setting(None, Kind.SHARE, "Surplus allowed per order: 0, 5% or any")
+    underrun: Fraction | None = _setting(
+        None, Kind.SHARE, "Shortfall allowed per order, such as 5%"
+    )
     max_pieces: int | None = _setting(None, Kind.COUNT, "Most pieces (knives) in one pattern")
     max_distinct: int | None = _setting(None, Kind.COUNT, "Most different lengths in one pattern")
     max_waste: Fraction | None = _setting(
@@ -70,6 +73,25 @@ class Settings:
     max_setups: int | None = _setting(None, Kind.COUNT, "Most patterns per material")
     min_offcut: Fraction | None = _setting(
         None, Kind.LENGTH, "An end this long goes back to the rack, and is listed"
+    )
+    square: str | None = _setting(
+        None, Kind.CHOICE, "The angle that the list gives a square cut", "0", "90"
+    )
+    depth: Fraction | None = _setting(
+        None, Kind.LENGTH, "Width of the profile in the plane of a mitre, so that pieces can nest"
+    )
+    turn: bool = _setting(False, Kind.SWITCH, "A mitred piece may be turned and rolled over")
+    too_long: str = _setting(
+        "refuse", Kind.CHOICE, "For a piece longer than the stock", "refuse", "skip", "splice"
+    )
+    lap: Fraction | None = _setting(None, Kind.LENGTH, "What each joint of a splice takes more")
+    min_segment: Fraction | None = _setting(None, Kind.LENGTH, "Shortest segment of a splice")
+    language: str = _setting(
+        "en", Kind.CHOICE, "Of Cut Plan, Cut List and the labels", "en", "pt", "es", "de", "fr"
+    )
+    cut_list_sheet: bool = _setting(False, Kind.SWITCH, "Add Cut List: a row for each piece")
+    label_size: str | None = _setting(
+        None, Kind.TEXT, "A sheet of labels, such as L7160 or 5160; or one on a roll: 62x29mm"
     )
     sheet: str | None = _setting(None, Kind.TEXT, "The sheet that holds the orders")
     columns: str | None = _setting(

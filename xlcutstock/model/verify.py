@@ -3,12 +3,16 @@
 This shares no arithmetic with the solver: it works in fractions, straight from the rules.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from xlcutstock.model.cost import bars_used
-from xlcutstock.model.pattern import Pattern, produced
+from xlcutstock.model.pattern import Layout, Pattern, produced
 from xlcutstock.model.problem import Problem
 from xlcutstock.model.result import Plan, Status
+from xlcutstock.model.settings import Settings
+from xlcutstock.model.shape import joint
 
 
 class InvalidPlanError(RuntimeError):
@@ -41,20 +45,24 @@ def _breaches(problem: Problem, patterns: Sequence[Pattern]) -> Iterator[str]:
         if supply not in supplies or (supply.quantity is not None and bars > supply.quantity):
             yield f"{bars} bars of {supply.length} are not in stock"
 
-    most = {item.length: item.most for item in problem.items}
-    for length, pieces in produced(patterns).items():
-        allowed = most.get(length, 0)
+    most = {item.size: item.most for item in problem.items}
+    for size, pieces in produced(patterns).items():
+        allowed = most.get(size, 0)
         if allowed is not None and pieces > allowed:
-            yield f"{pieces} pieces of {length} are cut where {allowed} are allowed"
+            yield f"{pieces} pieces of {size.length} are cut where {allowed} are allowed"
 
 
 def _pattern_breaches(problem: Problem, pattern: Pattern) -> Iterator[str]:
     settings, cuts = problem.settings, pattern.cuts
     if pattern.repeat < 1 or not cuts or any(cut.pieces < 1 for cut in cuts):
         yield "cuts nothing"
-    if len({cut.length for cut in cuts}) < len(cuts):
+    if len({cut.size for cut in cuts}) < len(cuts):
         yield "lists a length twice"
-    if pattern.waste < settings.trims + settings.kerf * (pattern.pieces - 1):
+    if pattern.layout:
+        yield from _layout_breaches(pattern, pattern.layout, settings)
+    elif not all(cut.shape.is_square for cut in cuts):
+        yield "has mitres and no layout"
+    elif pattern.waste < settings.trims + settings.kerf * (pattern.pieces - 1):
         yield "does not fit its bar"
     if settings.max_pieces is not None and pattern.pieces > settings.max_pieces:
         yield "breaks max_pieces"
@@ -63,6 +71,21 @@ def _pattern_breaches(problem: Problem, pattern: Pattern) -> Iterator[str]:
     most_waste = settings.max_waste
     if most_waste is not None and pattern.waste - pattern.offcut(settings) > most_waste:
         yield "breaks max_waste"
+
+
+def _layout_breaches(pattern: Pattern, layout: Layout, settings: Settings) -> Iterator[str]:
+    pieces, kerf = layout.pieces, settings.kerf
+    if Counter(piece.size for piece in pieces) != {cut.size: cut.pieces for cut in pattern.cuts}:
+        yield "lays out other pieces than it cuts"
+    if any((piece.left, piece.right) not in piece.size.shape.lies for piece in pieces):
+        yield "turns a piece as it may not be turned"
+    if any(b.start - a.stop < joint(a.ends[1], b.ends[0], kerf) for a, b in pairwise(pieces)):
+        yield "has pieces that overlap"
+    first, last = settings.trim_start, pattern.stock.length - settings.trim_end
+    if any(piece.start < first or piece.stop > last for piece in pieces):
+        yield "does not fit its bar"
+    if any(piece.stop + piece.ends[1].kerf(kerf) > layout.rest for piece in pieces):
+        yield "overstates its end"
 
 
 def _false_claims(plan: Plan) -> Iterator[str]:

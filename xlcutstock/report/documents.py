@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any, get_args
 
 from xlcutstock.model.cost import Heading
-from xlcutstock.model.pattern import Pattern
+from xlcutstock.model.pattern import Pattern, by_length
 from xlcutstock.model.result import Plan, Result, TradeOff
 from xlcutstock.model.units import plain
 from xlcutstock.report.curve import Curve, is_fewest, setups_floor
@@ -60,7 +60,7 @@ def _plan_json(plan: Plan) -> dict[str, Any]:
         "knife_moves": knife_moves,
         "stock": [_pull_json(pull) for pull in pulls(plan)],
         "offcuts": _cuts_json(offcuts_of(plan)),
-        "unfilled": _cuts_json(plan.unfilled),
+        "unfilled": _cuts_json(by_length(plan.unfilled).items()),
         "more_stock": [{"length": plain(s.length), "count": bars} for s, bars in plan.more_stock],
         "binding": list(plan.binding),
         "timed_out": plan.timed_out,
@@ -77,7 +77,7 @@ def _pattern_json(pattern: Pattern) -> dict[str, Any]:
         "price": _number(pattern.stock.price),
         "repeat": pattern.repeat,
         "waste": plain(pattern.waste),
-        "cuts": _cuts_json(pattern.cuts),
+        "cuts": _cuts_json(by_length(pattern.cuts).items()),
     }
 
 

@@ -39,7 +39,7 @@ def figures_of(plans: Sequence[Plan]) -> Figures:
 
 def _ordered_length_cut(plan: Plan) -> Fraction:
     cut = produced(plan.patterns)
-    return sum((i.length * min(i.quantity, cut[i.length]) for i in plan.problem.items), Fraction(0))
+    return sum((i.size.net * min(i.quantity, cut[i.size]) for i in plan.problem.items), Fraction(0))
 
 
 def gap_of(plan: Plan) -> Fraction | None:

@@ -3,13 +3,13 @@
 from collections import Counter, deque
 from collections.abc import Iterator
 from dataclasses import replace
-from fractions import Fraction
 from typing import NamedTuple
 
 from xlcutstock.model.job import Order, Stock
 from xlcutstock.model.pattern import produced
 from xlcutstock.model.problem import Supply, most_of
 from xlcutstock.model.result import Plan
+from xlcutstock.model.shape import Size
 
 
 class Share(NamedTuple):
@@ -28,18 +28,18 @@ class Pull(NamedTuple):
     available: int | None  # None: unlimited
 
 
-def deal(plan: Plan) -> list[dict[Fraction, list[Share]]]:
-    """For each pattern and length, whose the pieces are, over all the pattern's bars.
+def deal(plan: Plan) -> list[dict[Size, list[Share]]]:
+    """For each pattern and size, whose the pieces are, over all the pattern's bars.
 
     Rows are filled one after another, so each is finished as early as it can be.
     """
     waiting = {
-        item.length: deque(Share(order, order.quantity) for order in item.orders)
+        item.size: deque(Share(order, order.quantity) for order in item.orders)
         for item in plan.problem.items
     }
     return [
         {
-            cut.length: list(_take(waiting[cut.length], cut.pieces * pattern.repeat))
+            cut.size: list(_take(waiting[cut.size], cut.pieces * pattern.repeat))
             for cut in pattern.cuts
         }
         for pattern in plan.patterns
@@ -61,13 +61,13 @@ def produced_by_order(plan: Plan) -> Iterator[Share]:
     """What each order row gets in all. Surplus goes to the first rows that allow it."""
     left, overrun = produced(plan.patterns), plan.problem.settings.allowed_overrun
     for item in plan.problem.items:
-        surplus = max(0, left[item.length] - item.quantity)
+        surplus = max(0, left[item.size] - item.quantity)
         for order in item.orders:
             most = most_of(order, overrun)
             extra = surplus if most is None else min(surplus, most - order.quantity)
-            pieces = min(left[item.length], order.quantity + extra)
+            pieces = min(left[item.size], order.quantity + extra)
             surplus -= extra
-            left[item.length] -= pieces
+            left[item.size] -= pieces
             yield Share(order, pieces)
 
 

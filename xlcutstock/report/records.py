@@ -59,12 +59,12 @@ def pieces(result: Result) -> Table:
     return _table(
         ("Material", "Pattern", "Length", "Label", "Pieces", "Surplus"),
         (
-            (plan.material, number, length, order.label or None, count, 0)
+            (plan.material, number, size.length, order.label or None, count, 0)
             if order
-            else (plan.material, number, length, None, count, count)
+            else (plan.material, number, size.length, None, count, count)
             for plan in result.plans
             for number, dealt in enumerate(deal(plan), 1)
-            for length, shares in dealt.items()
+            for size, shares in dealt.items()
             for order, count in shares
         ),
     )

@@ -73,7 +73,7 @@ def _part_of(problem: Problem, search: Search) -> tuple[Pattern, ...]:
         return ()
     cut = produced(patterns)
     items = (
-        item if (n := cut[item.length]) >= item.quantity else replace(item, quantity=n, most=n)
+        item if (n := cut[item.size]) >= item.quantity else replace(item, quantity=n, most=n)
         for item in problem.items
     )
     tidied = _best(
@@ -84,7 +84,8 @@ def _part_of(problem: Problem, search: Search) -> tuple[Pattern, ...]:
 
 def _stock_to_finish(plan: Plan, means: Means) -> MoreStock:
     """How many more of the longest bars would cut what is unfilled."""
-    rest = plan.problem.cutting(dict(plan.unfilled)).from_longest_stock().unrated()
+    rest = plan.problem.cutting({cut.size: cut.pieces for cut in plan.unfilled})
+    rest = rest.from_longest_stock().unrated()
     return ((plan.problem.supplies[0], begin(instance_of(rest), means).best.runs.total()),)
 
 

@@ -48,7 +48,7 @@ def _stretches(pattern: Pattern, settings: Settings, scale: Fraction) -> Iterato
     last = pattern.stock.length - settings.trim_end
     at = settings.trim_start
     yield _Stretch(at, WASTE)
-    for length, pieces in pattern.cuts:
+    for length, pieces, _ in pattern.cuts:
         caption, pitch = digits(length, settings.unit), length + settings.kerf
         together = f"{pieces} × {caption}"
         if _fits(caption, int(pitch * scale)) or pieces == 1:

@@ -69,16 +69,16 @@ def _table(
     sheet.add(*(Cell(title, look.HEAD_RIGHT) for title in (length, *heads)), *numbers, height=19)
 
     patterns = [pattern for _, pattern in block]
-    pieces = [dict(pattern.cuts) for pattern in patterns]
+    pieces = [{cut.size: cut.pieces for cut in pattern.cuts} for pattern in patterns]
     made = produced(plan.patterns if totals else patterns)
     for item in plan.problem.items:
-        if totals or item.length in made:
-            surplus = max(0, made[item.length] - item.quantity)
-            sums = [item.quantity, made[item.length], surplus] if totals else [None] * 3
+        if totals or item.size in made:
+            surplus = max(0, made[item.size] - item.quantity)
+            sums = [item.quantity, made[item.size], surplus] if totals else [None] * 3
             sheet.add(
                 Cell(item.length, replace(lengths, bold=True)),
                 *(Cell(figure, look.COUNT) for figure in sums),
-                *(Cell(cuts.get(item.length), look.COUNT) for cuts in pieces),
+                *(Cell(cuts.get(item.size), look.COUNT) for cuts in pieces),
             )
     if patterns:
         _footer(sheet, "Repeats (x)", (p.repeat for p in patterns), look.COUNT, span=4)

@@ -13,6 +13,7 @@ from xlcutstock.model.pattern import Pattern
 from xlcutstock.model.phrases import counted
 from xlcutstock.model.result import Plan, Result
 from xlcutstock.model.settings import Settings
+from xlcutstock.model.shape import Size
 from xlcutstock.model.units import show
 from xlcutstock.report import words
 from xlcutstock.report.labels import Share, deal, deal_stock, unfilled_by_order
@@ -114,14 +115,14 @@ def _source(sheet: Sheet, material: str | None, drawn: Counter[str]) -> None:
 def _cuts(
     sheet: Sheet,
     pattern: Pattern,
-    dealt: dict[Fraction, list[Share]],
+    dealt: dict[Size, list[Share]],
     settings: Settings,
     lengths: str,
 ) -> None:
     """A row for each length, and more where its labels or positions need them."""
     for cut, ends in zip(pattern.cuts, _positions(pattern, settings), strict=True):
         figures = [Cell(cut.pieces, _PIECES), Cell(cut.length, look.formatted(_LENGTH, lengths))]
-        labels = _lines(_labels(dealt[cut.length]), _LABELS)
+        labels = _lines(_labels(dealt[cut.size]), _LABELS)
         for label, position in zip_longest(labels, _lines(ends, _POSITIONS)):
             sheet.add(
                 Cell(None, None, 3),

@@ -165,10 +165,10 @@ class Instance:
         )
 
     def runs(self, patterns: Iterable[Pattern]) -> Runs:
-        items = {item.length: i for i, item in enumerate(self.problem.items)}
+        items = {item.size: i for i, item in enumerate(self.problem.items)}
         runs: Runs = Counter()
         for pattern in patterns:
-            cuts = sorted((items[length], pieces) for length, pieces in pattern.cuts)
+            cuts = sorted((items[cut.size], cut.pieces) for cut in pattern.cuts)
             runs[Column(self.problem.supplies.index(pattern.stock), tuple(cuts))] = pattern.repeat
         return runs
 

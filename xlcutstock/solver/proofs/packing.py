@@ -13,7 +13,7 @@ from xlcutstock.solver.stock.rounding import round_up
 def fewest_setups(instance: Instance, clock: Clock, work: int) -> int:
     """Every length is in some pattern, so the patterns can hold one piece of each."""
     problem = instance.problem
-    one_of_each = problem.cutting({item.length: 1 for item in problem.items})
+    one_of_each = problem.cutting({item.size: 1 for item in problem.items})
     samples = instance_of(one_of_each.from_longest_stock().unrated().amended(max_waste=None))
     rules, count = samples.rules, len(problem.items)
     simple = max(

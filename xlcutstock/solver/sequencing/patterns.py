@@ -25,9 +25,9 @@ def sequenced(
     if not patterns:
         return ()
     patterns = sorted(patterns, key=lambda pattern: -pattern.repeat)
-    lengths = dict.fromkeys(cut.length for pattern in patterns for cut in pattern.cuts)
+    lengths = dict.fromkeys(cut.size for pattern in patterns for cut in pattern.cuts)
     numbers = {length: number for number, length in enumerate(lengths)}
-    counts = [{numbers[length]: pieces for length, pieces in each.cuts} for each in patterns]
+    counts = [{numbers[cut.size]: cut.pieces for cut in each.cuts} for each in patterns]
     holds = [set(each) for each in counts]
 
     starts = 1 if hurried else 1 + STARTS // len(lengths) ** 2
