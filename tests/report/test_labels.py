@@ -30,7 +30,7 @@ def test_surplus_bears_no_label_and_counts_for_the_rows_that_allow_it():
     exact, loose = Order(F(50), 1, "exact"), Order(F(50), 1, "loose", max_quantity=3)
     (plan,) = first_fit(Job((exact, loose), (Stock(F(100)),), Settings())).plans
     plan = replace(plan, patterns=(replace(plan.patterns[0], repeat=2),))
-    assert deal(plan) == [{50: [(exact, 1), (loose, 1), (None, 2)]}]
+    assert deal(plan) == [{exact.size: [(exact, 1), (loose, 1), (None, 2)]}]
     assert list(produced_by_order(plan)) == [(exact, 1), (loose, 3)]
 
 
