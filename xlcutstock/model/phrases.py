@@ -1,6 +1,29 @@
-"""Counts and lists as a sentence has them."""
+"""Counts, lists and the trade's nouns, as a sentence has them."""
 
 from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+
+class Nouns(NamedTuple):
+    """What a trade calls one unit of its stock, and the measure that it cuts to."""
+
+    bar: str
+    length: str
+
+    @property
+    def bars(self) -> str:
+        return f"{self.bar}s"
+
+
+class Trade(Protocol):
+    """A job, or one material's share of it."""
+
+    @property
+    def slitting(self) -> bool: ...
+
+
+def nouns(of: Trade) -> Nouns:
+    return Nouns("roll", "width") if of.slitting else Nouns("bar", "length")
 
 
 def counted(number: int, noun: str) -> str:

@@ -53,6 +53,7 @@ class Problem:
     items: tuple[Item, ...]  # longest first
     supplies: tuple[Supply, ...]  # longest first, then cheapest
     settings: Settings
+    slitting: bool = field(default=False, compare=False)  # it changes only the words
 
     @property
     def is_mitred(self) -> bool:
@@ -95,6 +96,7 @@ def problems_of(job: Job) -> list[Problem]:
             _items(rows, job.settings),
             _supplies(job.stock_for(material), job.priced),
             job.settings,
+            job.slitting,
         )
         for material, rows in orders.items()
     ]
