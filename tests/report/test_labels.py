@@ -6,9 +6,21 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.report.results import first_fit, small
+from xlcutstock.model.cost import filler_of, surplus_of
 from xlcutstock.model.job import Job, Order, Stock
+from xlcutstock.model.pattern import Cut, Pattern
+from xlcutstock.model.problem import least_of, problems_of
+from xlcutstock.model.result import Plan, Status
 from xlcutstock.model.settings import Settings
-from xlcutstock.report.labels import deal, deal_stock, produced_by_order, pulls
+from xlcutstock.model.shape import Shape
+from xlcutstock.report.labels import (
+    deal,
+    deal_stock,
+    pulls,
+    shortfall_by_order,
+    tallies,
+    unfilled_by_order,
+)
 
 
 @settings(max_examples=50, derandomize=True, deadline=None)
@@ -31,13 +43,56 @@ def test_surplus_bears_no_label_and_counts_for_the_rows_that_allow_it():
     (plan,) = first_fit(Job((exact, loose), (Stock(F(100)),), Settings())).plans
     plan = replace(plan, patterns=(replace(plan.patterns[0], repeat=2),))
     assert deal(plan) == [{exact.size: [(exact, 1), (loose, 1), (None, 2)]}]
-    assert list(produced_by_order(plan)) == [(exact, 1), (loose, 3)]
+    assert [(row.order, row.produced) for row in tallies(plan)] == [(exact, 1), (loose, 3)]
 
 
 def test_a_shortage_falls_on_the_last_rows():
     (plan,) = small().plans
-    shares = produced_by_order(replace(plan, patterns=plan.patterns[:1]))
-    assert [(order.label, pieces) for order, pieces in shares] == [("A", 3), ("B", 1), ("C", 2)]
+    rows = tallies(replace(plan, patterns=plan.patterns[:1]))
+    assert [(row.order.label, row.produced) for row in rows] == [("A", 3), ("B", 1), ("C", 2)]
+
+
+def cutting(pieces, *orders, **given):
+    """A plan of so many pieces of the orders' one size, each from a bar of its own."""
+    (problem,) = problems_of(Job(orders, (Stock(F(100)),), Settings(**given)))
+    (item,) = problem.items
+    pattern = Pattern(problem.supplies[0], pieces, (Cut(item.length, 1, item.shape),))
+    return Plan(problem, Status.FEASIBLE, (pattern,))
+
+
+def test_every_row_gets_its_least_before_any_gets_its_quantity():
+    a, b, c = Order(F(50), 10, "A"), Order(F(50), 10, "B"), Order(F(50), 10, "C", min_quantity=9)
+    plan = cutting(26, a, b, c, underrun=F(1, 5))
+    assert deal(plan) == [{a.size: [(a, 9), (b, 8), (c, 9)]}]
+    assert shortfall_by_order(plan) == [(a, 1), (b, 2), (c, 1)]
+    assert unfilled_by_order(plan) == []
+
+
+def test_filler_comes_after_the_orders_and_before_surplus():
+    filler, order = Order(F(50), 0, "Stock", max_quantity=2), Order(F(50), 3, "A", max_quantity=5)
+    assert deal(cutting(3, filler, order)) == [{order.size: [(order, 3)]}]
+    assert deal(cutting(6, filler, order)) == [{order.size: [(order, 3), (filler, 2), (None, 1)]}]
+
+
+def test_rows_whose_shapes_turn_into_each_other_share_their_pieces():
+    left = Order(F(50), 1, "left", shape=Shape(F(45), F(0), turn=True))
+    right = Order(F(50), 2, "right", shape=Shape(F(0), F(-45), turn=True))
+    assert deal(cutting(3, left, right)) == [{left.size: [(left, 1), (right, 2)]}]
+
+
+@given(st.lists(st.tuples(st.integers(0, 9), st.integers(1, 4)), min_size=1, max_size=5), st.data())
+def test_the_rows_add_up_to_what_the_model_counts(rows, data):
+    orders = [Order(F(50), n, str(at), max_quantity=n + more) for at, (n, more) in enumerate(rows)]
+    pieces = data.draw(st.integers(1, sum(order.max_quantity for order in orders)))
+    plan = cutting(pieces, *orders, underrun=F(1, 3))
+    problem, got = plan.problem, list(tallies(plan))
+    assert sum(row.produced for row in got) == pieces
+    assert sum(row.surplus for row in got) == sum(surplus_of(problem, plan.patterns).values())
+    filler = sum(row.produced for row in got if row.order.is_filler)
+    assert filler == sum(filler_of(problem, plan.patterns).values())
+    assert sum(row.unfilled for row in got) == sum(cut.pieces for cut in plan.unfilled)
+    assert all(row.produced <= row.order.max_quantity for row in got)
+    assert plan.unfilled or all(r.produced >= least_of(r.order, problem.settings) for r in got)
 
 
 @given(

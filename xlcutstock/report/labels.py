@@ -1,22 +1,37 @@
 """Deal the rows that the solver merged back: orders onto the pieces, and stock onto the bars."""
 
-from collections import Counter, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 from xlcutstock.model.job import Order, Stock
 from xlcutstock.model.pattern import produced
-from xlcutstock.model.problem import Supply, most_of
+from xlcutstock.model.problem import Item, Supply, least_of, most_of
 from xlcutstock.model.result import Plan
+from xlcutstock.model.settings import Settings
 from xlcutstock.model.shape import Size
 
 
 class Share(NamedTuple):
-    """The pieces that go to one order row, or to none if they are surplus."""
+    """The pieces that go to one order row, which may be a filler; or to none, if surplus."""
 
     order: Order | None
     pieces: int
+
+
+class Tally(NamedTuple):
+    """How one order row fares in a plan."""
+
+    order: Order
+    wanted: int  # pieces within its quantity; or of a filler, within its max quantity
+    surplus: int  # pieces beyond those, which its overrun allows
+    shortfall: int  # pieces that it lacks, which its underrun allows
+    unfilled: int  # pieces that it lacks, where its size is short by more than that
+
+    @property
+    def produced(self) -> int:
+        return self.wanted + self.surplus
 
 
 class Pull(NamedTuple):
@@ -31,12 +46,13 @@ class Pull(NamedTuple):
 def deal(plan: Plan) -> list[dict[Size, list[Share]]]:
     """For each pattern and size, whose the pieces are, over all the pattern's bars.
 
-    Rows are filled one after another, so each is finished as early as it can be.
+    Rows take their pieces one after another, so each is finished as early as it can be. Fillers
+    come after the rows that were ordered, and surplus last.
     """
-    waiting = {
-        item.size: deque(Share(order, order.quantity) for order in item.orders)
-        for item in plan.problem.items
-    }
+    waiting: dict[Size, deque[Share]] = defaultdict(deque)
+    for row in sorted(tallies(plan), key=lambda row: row.order.is_filler):
+        if row.wanted:
+            waiting[row.order.size].append(Share(row.order, row.wanted))
     return [
         {
             cut.size: list(_take(waiting[cut.size], cut.pieces * pattern.repeat))
@@ -57,25 +73,44 @@ def _take(waiting: deque[Share], pieces: int) -> Iterator[Share]:
         yield Share(None, pieces)
 
 
-def produced_by_order(plan: Plan) -> Iterator[Share]:
-    """What each order row gets in all. Surplus goes to the first rows that allow it."""
-    left, overrun = produced(plan.patterns), plan.problem.settings.allowed_overrun
+def tallies(plan: Plan) -> Iterator[Tally]:
+    """What each order row gets in all, longest first."""
+    made = produced(plan.patterns)
     for item in plan.problem.items:
-        surplus = max(0, left[item.size] - item.quantity)
-        for order in item.orders:
-            most = most_of(order, overrun)
-            extra = surplus if most is None else min(surplus, most - order.quantity)
-            pieces = min(left[item.size], order.quantity + extra)
-            surplus -= extra
-            left[item.size] -= pieces
-            yield Share(order, pieces)
+        yield from _tallies(item, made[item.size], plan.problem.settings)
 
 
-def unfilled_by_order(plan: Plan) -> Iterator[tuple[Order, int]]:
-    """The order rows that are left short, and by how many pieces."""
-    for order, made in produced_by_order(plan):
-        if order and made < order.quantity:
-            yield order, order.quantity - made
+def _tallies(item: Item, made: int, settings: Settings) -> Iterator[Tally]:
+    """Every row gets its least before any gets its quantity; then come fillers, then surplus."""
+    rows, overrun = item.orders, settings.allowed_overrun
+    least = _topped_up([0] * len(rows), [least_of(row, settings) for row in rows], made)
+    ordered = _topped_up(least, [row.quantity for row in rows], made)
+    wanted = _topped_up(ordered, [row.quantity or row.max_quantity for row in rows], made)
+    in_all = _topped_up(wanted, [most_of(row, overrun) for row in rows], made)
+    for row, kept, pieces in zip(rows, wanted, in_all, strict=True):
+        missing = max(0, row.quantity - kept)
+        unfilled = missing if made < item.least else 0
+        yield Tally(row, kept, pieces - kept, missing - unfilled, unfilled)
+
+
+def _topped_up(held: list[int], limits: list[int | None], made: int) -> list[int]:
+    """Give what is left of `made` to the first rows, each up to its limit (None: it has none)."""
+    left, topped = made - sum(held), []
+    for pieces, limit in zip(held, limits, strict=True):
+        more = left if limit is None else min(left, limit - pieces)
+        topped.append(pieces + more)
+        left -= more
+    return topped
+
+
+def unfilled_by_order(plan: Plan) -> list[tuple[Order, int]]:
+    """The order rows that `Plan.unfilled` falls on, and by how many pieces."""
+    return [(row.order, row.unfilled) for row in tallies(plan) if row.unfilled]
+
+
+def shortfall_by_order(plan: Plan) -> list[tuple[Order, int]]:
+    """The order rows that count as filled though they fall short, and by how many pieces."""
+    return [(row.order, row.shortfall) for row in tallies(plan) if row.shortfall]
 
 
 def deal_stock(plan: Plan) -> list[Counter[str]]:

@@ -22,7 +22,7 @@ from xlcutstock.report.figures import (
     stage_figures,
     stages_of,
 )
-from xlcutstock.report.labels import deal, produced_by_order, pulls
+from xlcutstock.report.labels import deal, pulls, tallies
 
 
 class Table(NamedTuple):
@@ -100,12 +100,11 @@ def orders(result: Result) -> Table:
         ("Material", "Length", "Label", "Ordered", "Produced", "Surplus", "Unfilled"),
         (
             (
-                *(plan.material, order.length, order.label or None, order.quantity, made),
-                *(max(0, made - order.quantity), max(0, order.quantity - made)),
+                *(plan.material, row.order.length, row.order.label or None, row.order.quantity),
+                *(row.produced, row.surplus, row.unfilled),
             )
             for plan in result.plans
-            for order, made in produced_by_order(plan)
-            if order
+            for row in tallies(plan)
         ),
     )
 
