@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from xlcutstock.model.pattern import Pattern, produced
+from xlcutstock.model.phrases import worded
 from xlcutstock.model.problem import Problem, Supply
 from xlcutstock.model.shape import Size
 from xlcutstock.model.units import show
@@ -67,8 +68,9 @@ def filler_of(problem: Problem, patterns: Sequence[Pattern]) -> dict[Size, int]:
 def cost_of(problem: Problem, patterns: Sequence[Pattern]) -> Cost:
     """With no rates a plan costs its stock; with rates, its prices, waste, setups and surplus."""
     settings, rates = problem.settings, problem.settings.rates
+    bars_of = worded(problem, "Bars of")
     terms = [
-        Term("stock", f"Bars of {show(supply.length, settings.unit)}", bars, supply.worth)
+        Term("stock", f"{bars_of} {show(supply.length, settings.unit)}", bars, supply.worth)
         for supply, bars in bars_used(patterns).items()
         if rates is None or supply.price is not None
     ]
@@ -87,5 +89,6 @@ def cost_of(problem: Problem, patterns: Sequence[Pattern]) -> Cost:
         terms.append(Term("surplus", "Surplus pieces", sum(surplus.values()), rates.surplus))
     elif surplus:
         unordered = sum(size.net * pieces for size, pieces in surplus.items())
-        terms.append(Term("waste", "Surplus length, as waste", unordered, rates.waste))
+        name = worded(problem, "Surplus length, as waste")
+        terms.append(Term("waste", name, unordered, rates.waste))
     return Cost(tuple(terms))

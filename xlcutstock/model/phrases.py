@@ -1,18 +1,19 @@
-"""Counts, lists and the trade's nouns, as a sentence has them."""
+"""Counts, lists and the trade's words, as a sentence has them."""
 
+import re
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
-
-class Nouns(NamedTuple):
-    """What a trade calls one unit of its stock, and the measure that it cuts to."""
-
-    bar: str
-    length: str
-
-    @property
-    def bars(self) -> str:
-        return f"{self.bar}s"
+_AT_A_SLITTER = {
+    "bar": "roll",
+    "bars": "rolls",
+    "length": "width",
+    "lengths": "widths",
+    "long": "wide",
+    "longer": "wider",
+    "longest": "widest",
+}
+_AT_A_SLITTER |= {saw.title(): slitter.title() for saw, slitter in _AT_A_SLITTER.items()}
 
 
 class Trade(Protocol):
@@ -22,8 +23,14 @@ class Trade(Protocol):
     def slitting(self) -> bool: ...
 
 
-def nouns(of: Trade) -> Nouns:
-    return Nouns("roll", "width") if of.slitting else Nouns("bar", "length")
+def worded(trade: Trade, text: str) -> str:
+    """`text` speaks of bars and lengths, and for a slitter comes back with rolls and widths.
+
+    Give it only our own words: a label or a material's name is the user's, and stays as typed.
+    """
+    if not trade.slitting:
+        return text
+    return re.sub(r"\w+", lambda word: _AT_A_SLITTER.get(word[0], word[0]), text)
 
 
 def counted(number: int, noun: str) -> str:
