@@ -36,7 +36,7 @@ JOB = Job(
     (Stock(Fraction(6000)),),
     Settings(kerf=Fraction(3), min_offcut=Fraction(500), effort="quick"),
 )
-RESULTS = ["Cut Summary", "Cut Plan", "Cut Matrix", "Cut Offcuts"]
+RESULTS = ["Cut Summary", "Cut Plan", "Cut Matrix", "Cut Offcuts", "Cut Rack"]
 
 
 @pytest.fixture
@@ -396,7 +396,7 @@ def test_addresses_go_in_batches_that_excel_takes():
 
 
 def test_offcuts_renamed_to_stock_are_the_rack(desk):
-    offcuts = report(first_fit(JOB))[-1]
+    offcuts = report(first_fit(JOB))[-2]
     user = desk([*job_sheets(JOB), replace(offcuts, name="Rack")])
     job = job_at(user)
     assert job == load_job(user.path, {})

@@ -47,7 +47,7 @@ def test_its_workbooks_plan_again_in_place(name, tmp_path):
     assert_sound(path)
 
     old, new = sheets(HERE / name), sheets(path)
-    assert list(new) == list(old)
+    assert list(new) == [*old, *["Cut Rack"] * ("Cut Offcuts" in old)]
     for title in old.keys() - REPLACED:  # the trade-off too, since the job is the same
         assert new[title] == old[title], title
     (*_, captions, figures), (*_, were, was) = new["Cut Summary"][:5], old["Cut Summary"][:5]

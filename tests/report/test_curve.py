@@ -1,16 +1,18 @@
 from dataclasses import replace
 from fractions import Fraction as F
-from itertools import product
+from itertools import permutations, product
 
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from tests.report.results import trade_off, without_plan
 from tests.report.test_report import filled
+from tests.report.trades import laid
 from xlcutstock.model.job import Job, Order, Stock
-from xlcutstock.model.problem import problems_of
+from xlcutstock.model.problem import Supply, problems_of
 from xlcutstock.model.result import Status, TradeOff
 from xlcutstock.model.settings import Settings
+from xlcutstock.model.shape import Shape
 from xlcutstock.report.curve import bargain, fewest_verdict, setups_floor
 from xlcutstock.report.sheets import report
 
@@ -55,6 +57,41 @@ def test_no_way_to_group_the_lengths_beats_the_floor(lengths, kerf, knives):
         if all(fits([n for n, h in zip(lengths, homes, strict=True) if h == at]) for at in homes)
     )
     assert 1 <= setups_floor(*problems_of(job)) <= fewest
+
+
+ANGLES = st.sampled_from([F(-45), F(0), F(45), F(60)])
+MITRED = st.builds(Shape, ANGLES, ANGLES, st.just(F(8)))
+
+
+@given(st.lists(st.tuples(st.integers(28, 110), st.integers(0, 2), MITRED), min_size=1, max_size=4))
+@example([(38, 1, Shape(F(45), F(-45), F(8))), (36, 1, Shape(F(45), F(-45), F(8)))])
+def test_nor_do_nested_mitres_uncut_fillers_or_skipped_pieces(rows):
+    settings = Settings(kerf=F(1), too_long="skip")
+    orders = tuple(Order(F(n), count, max_quantity=2, shape=shape) for n, count, shape in rows)
+    due = list(
+        {order.size: order for order in orders if order.quantity and order.length <= 70}.values()
+    )
+
+    def fits(group):
+        return any(laid(way, settings).pieces[-1].stop <= 70 for way in permutations(group))
+
+    fewest = min(
+        len(set(homes))
+        for homes in product(*(range(n + 1) for n in range(len(due))))
+        if all(fits([each for each, h in zip(due, homes, strict=True) if h == at]) for at in homes)
+    )
+    floor = setups_floor(*problems_of(Job(orders, (Stock(F(70)),), settings)))
+    assert min(1, fewest) <= floor <= fewest
+
+
+def test_plans_of_one_cost_differ_by_their_free_bars():
+    def on_the_rack(plan):
+        runs = enumerate(plan.patterns, 100)
+        free = (replace(pattern, stock=Supply(F(length), 9, F(0))) for length, pattern in runs)
+        return replace(plan, patterns=tuple(free))
+
+    few, lean = map(on_the_rack, *trade_off().curves)
+    assert bargain(few, (few, lean)) == "2 more free bars save 1 setup"
 
 
 def test_a_job_with_no_plan_has_no_curve_and_says_why():

@@ -38,7 +38,7 @@ def test_tables_of_a_known_plan():
         (None, 2, 1, 1000, "1 × 400", 600),
     ]
     assert records.stock(small()).rows == [(None, 1000, 3, None, None, None)]
-    assert records.orders(shop()).rows[-1] == ("4x4 cedar", 70, "Post", 5, 3, 0, 2)
+    assert records.orders(shop()).rows[-1][:7] == ("4x4 cedar", 70, "Post", 5, 3, 0, 2)
 
 
 @pytest.mark.parametrize("name", ["plans", "patterns", "pieces", "costs", "stages", "orders"])

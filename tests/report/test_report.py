@@ -4,6 +4,7 @@ from fractions import Fraction as F
 import pytest
 
 from tests.report.results import first_fit, large, shop, small, without_plan
+from tests.report.trades import coils, frames, skipping
 from xlcutstock.model.job import Job, Order, Stock
 from xlcutstock.model.result import Stage, Status
 from xlcutstock.model.settings import Settings
@@ -14,6 +15,9 @@ RESULTS = {
     "small": small(),
     "shop": shop(),
     "large": large(150),
+    "frames": frames(),
+    "coils": coils(),
+    "skipping": skipping(),
     "infeasible": without_plan(Status.INFEASIBLE),
     "not found": without_plan(Status.NOT_FOUND),
 }

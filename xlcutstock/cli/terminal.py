@@ -10,12 +10,17 @@ from contextlib import contextmanager, suppress
 
 import click
 
+from xlcutstock.model.job import Job
+from xlcutstock.model.phrases import worded
 from xlcutstock.model.result import Plan, Result, TradeOff
 from xlcutstock.model.units import show
 from xlcutstock.report import words
+from xlcutstock.report.angles import how_read
 from xlcutstock.report.curve import Curve, bargain, fewest_verdict
+from xlcutstock.report.details import detail_lines
 from xlcutstock.report.figures import costs_money
 from xlcutstock.report.records import plan_lines, total_lines
+from xlcutstock.report.weights import ordered_by_weight
 
 Progress = Callable[[str, float], None]
 
@@ -96,12 +101,17 @@ def print_summary(result: Result) -> None:
         click.secho(printable(first), bold=True)
         for line in rest:
             click.secho(printable(line), fg=None if plan.status.complete else "yellow")
+        for line in detail_lines(result.job, plan):
+            click.echo(printable(line))
         if plan.patterns and not brief:
             _print_patterns(plan)
+            _print_weighed(result.job, plan)
         if not brief:
             click.echo()
     for line in total_lines(result):
         click.secho(printable(line), bold=True)
+    if angles := how_read(result.job):
+        click.echo(printable(angles))
     print_warnings(result.warnings, result.job.account.questions)
 
 
@@ -113,6 +123,8 @@ def print_trade_off(trade_off: TradeOff) -> None:
             continue
         if plan.material or len(result.plans) > 1:
             click.secho(printable(words.material_name(plan)), bold=True)
+        if not plan.status.complete:
+            click.secho(printable(words.verdict(plan)), fg="yellow")
         _print_curve(curve)
         click.echo(f"{fewest_verdict(curve)}\n")
     if any(trade_off.curves):
@@ -129,14 +141,31 @@ def print_warnings(warnings: Sequence[str], questions: Sequence[str]) -> None:
 
 
 def _print_patterns(plan: Plan) -> None:
-    unit = plan.problem.settings.unit
-    rows = []
-    for number, pattern in enumerate(plan.patterns, 1):
-        cuts = words.cuts_text(pattern, unit).replace(" × ", "×")  # so it wraps at the + signs
-        stock, waste = show(pattern.stock.length, unit), show(pattern.waste, unit)
-        rows.append((number, pattern.repeat, stock, cuts, waste))
+    problem, unit = plan.problem, plan.problem.settings.unit
+    rows = [
+        (
+            *(number, pattern.repeat, show(pattern.stock.length, unit)),
+            cuts.replace(" × ", "×"),
+            show(words.rounded(pattern.waste, [plan]), unit),
+        )
+        for number, (pattern, cuts) in enumerate(words.with_cuts(problem, plan.patterns), 1)
+    ]
+    header = ("Pattern", "Bars", "Stock", "Cuts", "Waste per bar")
     click.echo()
-    print_table(("Pattern", "Bars", "Stock", "Cuts", "Waste per bar"), rows, text=["Cuts"])
+    print_table([worded(problem, title) for title in header], rows, sums=["Cuts"])
+
+
+def _print_weighed(job: Job, plan: Plan) -> None:
+    rows = [
+        (
+            *(words.order_text(row.order, job.settings), row.produced),
+            *(f"{float(weight):,.1f} {job.weight_unit}" for weight in weights),
+        )
+        for row, weights in ordered_by_weight(job, plan)
+    ]
+    if rows:
+        click.echo()
+        print_table(("By weight", "Pieces", "Ordered", "Produced"), rows, text=["By weight"])
 
 
 def _print_curve(curve: Curve) -> None:
@@ -150,29 +179,40 @@ def _print_curve(curve: Curve) -> None:
         )
         for plan in curve
     ]
-    print_table(("Setups", "Bars", cost, "--max-setups", note), rows, text=[note])
+    header = ("Setups", worded(curve[0].problem, "Bars"), cost, "--max-setups", note)
+    print_table(header, rows, text=[note])
 
 
 def print_table(
-    header: Sequence[str], rows: Iterable[Sequence[object]], *, text: Sequence[str]
+    header: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    *,
+    text: Sequence[str] = (),
+    sums: Sequence[str] = (),
 ) -> None:
-    """All columns but those headed by a `text` are figures."""
+    """Columns of `text` wrap at any space, and `sums` between terms. The rest are figures."""
     from rich import box
     from rich.console import Console
+    from rich.segment import Segments
     from rich.table import Table
 
     table = Table(box=box.SIMPLE_HEAD, show_edge=False)
     for heading in header:
+        is_figure = heading not in (*text, *sums)
         table.add_column(
-            printable(heading), overflow="fold", justify="left" if heading in text else "right"
+            printable(heading), overflow="fold", justify="right" if is_figure else "left"
         )
     for row in rows:
-        table.add_row(*(printable(str(cell)) for cell in row))
-    Console(highlight=False, markup=False, emoji=False).print(table)
+        cells = zip(header, map(printable, map(str, row)), strict=True)
+        table.add_row(*(cell if title in text else words.glued(cell) for title, cell in cells))
+    console = Console(highlight=False, markup=False, emoji=False)
+    lines = (each._replace(text=words.unglued(each.text)) for each in console.render(table))
+    console.print(Segments(lines))
 
 
 def printable(text: str) -> str:
     """Redirected output may have a narrow encoding, as it has on Windows."""
     encoding = sys.stdout.encoding or "utf-8"
-    text = text if "×".encode(encoding, "ignore") else text.replace("×", "x")
+    for sign, instead in (("×", "x"), ("°", "")):
+        text = text if sign.encode(encoding, "ignore") else text.replace(sign, instead)
     return text.encode(encoding, "replace").decode(encoding)

@@ -4,10 +4,11 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from xlcutstock.model.phrases import counted
+from xlcutstock.model.phrases import counted, worded
 from xlcutstock.model.problem import Problem
 from xlcutstock.model.result import Plan
-from xlcutstock.report.figures import costs_money
+from xlcutstock.model.units import show
+from xlcutstock.report.figures import costs_money, free_bars
 from xlcutstock.report.words import cost_text, may_be_possible
 
 Curve = Sequence[Plan]  # fewest setups first, and the least spent on material last
@@ -31,28 +32,39 @@ def bargain(plan: Plan, curve: Curve) -> str:
     if plan is leanest:
         return f"The least {'material cost' if costs_money(plan) else 'stock'} of these"
     saved = counted(leanest.setups - plan.setups, "setup")
+    dearer = material_cost(plan) - material_cost(leanest)
     if counts_bars(curve):
-        bars = plan.bars - leanest.bars
-        return f"{counted(bars, 'more bar')} {'saves' if bars == 1 else 'save'} {saved}"
-    more = cost_text(plan, material_cost(plan) - material_cost(leanest))
-    if costs_money(plan):
-        return f"{more} more on material saves {saved}"
-    return f"{more.removesuffix(' of stock')} more stock saves {saved}"
+        more = _bars_save(plan.bars - leanest.bars, "more bar")
+    elif not dearer:
+        more = _bars_save(free_bars(plan) - free_bars(leanest), "more free bar")
+    elif costs_money(plan):
+        more = f"{cost_text(plan, dearer)} more on material saves"
+    else:
+        more = f"{show(dearer, plan.problem.settings.unit)} more stock saves"
+    return worded(plan.problem, f"{more} {saved}")
+
+
+def _bars_save(bars: int, noun: str) -> str:
+    return f"{counted(bars, noun)} {'saves' if bars == 1 else 'save'}"
 
 
 def setups_floor(problem: Problem) -> int:
-    """No plan has fewer setups, at any cost: its patterns hold one piece of every length.
+    """No plan has fewer setups, at any cost: its patterns hold a piece of each size that is due.
 
     A plan's own `setups_bound` will not do, since it speaks only of plans that cost no more.
+    Pieces count by their net lengths: however they nest, their middles are a kerf apart.
     """
-    settings, lengths = problem.settings, [item.length for item in problem.items]
+    settings, skipped = problem.settings, {item.size for item in problem.too_long}
+    due = [item.size for item in problem.items if item.least and item.size not in skipped]
+    if not due:
+        return 0
     room = problem.supplies[0].length - settings.trims + settings.kerf
-    spans = [length + settings.kerf for length in lengths]
-    to_a_pattern = min(filter(None, (settings.max_pieces, settings.max_distinct, len(lengths))))
+    spans = [size.net + settings.kerf for size in due]
+    to_a_pattern = min(filter(None, (settings.max_pieces, settings.max_distinct, len(due))))
     return max(
         math.ceil(sum(spans, Fraction(0)) / room),
         sum(2 * span > room for span in spans),
-        math.ceil(Fraction(len(lengths), to_a_pattern)),
+        math.ceil(Fraction(len(due), to_a_pattern)),
     )
 
 

@@ -1,73 +1,119 @@
-"""A result as JSON. Scripts depend on these fields: add to them, and never change one."""
+"""A result as JSON. Scripts depend on these fields: add to them, and never change one.
 
-from collections.abc import Iterable
+Angles are in degrees off square, however the list writes them.
+"""
+
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any, get_args
 
 from xlcutstock.model.cost import Heading
-from xlcutstock.model.pattern import Pattern, by_length
+from xlcutstock.model.job import Job, Order, Stock
+from xlcutstock.model.pattern import Cut, Pattern, Placed, by_length
+from xlcutstock.model.problem import Problem
 from xlcutstock.model.result import Plan, Result, TradeOff
 from xlcutstock.model.units import plain
 from xlcutstock.report.curve import Curve, is_fewest, setups_floor
 from xlcutstock.report.figures import handling_of, offcuts_of, stage_figures, stages_of
-from xlcutstock.report.labels import Pull, pulls
+from xlcutstock.report.labels import (
+    Pull,
+    Tally,
+    filler_by_order,
+    pulls,
+    shortfall_by_order,
+    tallies,
+    too_long_by_order,
+)
+from xlcutstock.report.rack import rack_after
+from xlcutstock.report.weights import Weighed, Weights, weighed, weights_of
 
 JSON_FORMAT = 1
 
 
 def as_json(result: Result) -> dict[str, Any]:
     """The same for the same input: it holds no timings."""
+    job = result.job
     return {
         "format": JSON_FORMAT,
-        "unit": result.job.settings.unit,
+        "unit": job.settings.unit,
+        "weight_unit": job.weight_unit if job.weights else None,
+        "square": int(job.settings.square or 0),
         "warnings": list(result.warnings),
-        "questions": list(result.job.account.questions),
-        "plans": [_plan_json(plan) for plan in result.plans],
+        "questions": list(job.account.questions),
+        "plans": [_plan_json(job, plan) for plan in result.plans],
+        "rack": [_stock_json(row) for row in rack_after(result)],
     }
 
 
 def trade_off_json(trade_off: TradeOff) -> dict[str, Any]:
     """The job's own result, and a curve for each of its plans."""
-    pairs = zip(trade_off.result.plans, trade_off.curves, strict=True)
-    return as_json(trade_off.result) | {"curves": [_curve_json(*pair) for pair in pairs]}
+    result = trade_off.result
+    pairs = zip(result.plans, trade_off.curves, strict=True)
+    return as_json(result) | {"curves": [_curve_json(result.job, *pair) for pair in pairs]}
 
 
-def _curve_json(own: Plan, curve: Curve) -> dict[str, Any]:
+def _curve_json(job: Job, own: Plan, curve: Curve) -> dict[str, Any]:
     return {
         "material": own.material,
         "setups_floor": setups_floor(own.problem),
         "fewest_proved": is_fewest(curve),
         "plans": [
-            {"max_setups": plan.problem.settings.max_setups, **_plan_json(plan)} for plan in curve
+            {"max_setups": plan.problem.settings.max_setups, **_plan_json(job, plan)}
+            for plan in curve
         ],
     }
 
 
-def _plan_json(plan: Plan) -> dict[str, Any]:
+def _plan_json(job: Job, plan: Plan) -> dict[str, Any]:
     cost = {heading: plain(plan.cost.of(heading)) for heading in get_args(Heading)}
     open_orders, knife_moves = handling_of(plan)
     return {
         "material": plan.material,
         "status": plan.status.value,
+        "rest": plan.rest and plan.rest.value,
         "bars": plan.bars,
         "setups": plan.setups,
         "bound": _number(plan.bound),
         "setups_bound": plan.setups_bound,
         "cost": {**cost, "total": plain(plan.cost.total)},
         "stages": {s.name: _number(stage_figures(plan, s)[0]) for s in stages_of(plan)},
-        "patterns": [_pattern_json(pattern) for pattern in plan.patterns],
+        "patterns": _patterns_json(plan.problem, plan.patterns),
         "open_orders": open_orders,
         "knife_moves": knife_moves,
         "stock": [_pull_json(pull) for pull in pulls(plan)],
         "offcuts": _cuts_json(offcuts_of(plan)),
         "unfilled": _cuts_json(by_length(plan.unfilled).items()),
+        "too_long": _rows_json(too_long_by_order(plan)),
+        "shortfall": _rows_json(shortfall_by_order(plan)),
+        "filler": _rows_json(filler_by_order(plan)),
+        "orders": [_order_json(job, row) for row in tallies(plan)],
+        "weights": _weights_json(weights_of(job, plan)),
         "more_stock": [{"length": plain(s.length), "count": bars} for s, bars in plan.more_stock],
         "binding": list(plan.binding),
         "timed_out": plan.timed_out,
         "stage_plans": {
-            s.name: None if s.patterns is None else [_pattern_json(p) for p in s.patterns]
+            s.name: None if s.patterns is None else _patterns_json(plan.problem, s.patterns)
             for s in stages_of(plan)
         },
+    }
+
+
+def _patterns_json(problem: Problem, patterns: Sequence[Pattern]) -> list[dict[str, Any]]:
+    if not problem.is_mitred:
+        return list(map(_pattern_json, patterns))
+    return [
+        _pattern_json(pattern)
+        | {"pieces": list(map(_piece_json, pattern.placed(problem.settings)))}
+        for pattern in patterns
+    ]
+
+
+def _piece_json(piece: Placed) -> dict[str, Any]:
+    return {
+        "length": plain(piece.size.length),
+        "start": plain(piece.start),
+        "left": plain(piece.left),
+        "right": plain(piece.right),
     }
 
 
@@ -83,6 +129,42 @@ def _pattern_json(pattern: Pattern) -> dict[str, Any]:
 
 def _cuts_json(cuts: Iterable[tuple[Fraction, int]]) -> list[dict[str, Any]]:
     return [{"length": plain(length), "count": count} for length, count in cuts]
+
+
+def _rows_json(rows: Iterable[tuple[Order, int]]) -> list[dict[str, Any]]:
+    """Each length once, as in `cuts`. `orders` tells the rows apart."""
+    return _cuts_json(by_length(Cut(order.length, pieces) for order, pieces in rows).items())
+
+
+def _order_json(job: Job, row: Tally) -> dict[str, Any]:
+    order = row.order
+    return {
+        "length": plain(order.length),
+        "left": plain(order.shape.left),
+        "right": plain(order.shape.right),
+        "label": order.label or None,
+        "ordered": order.quantity,
+        "produced": row.produced,
+        "surplus": row.surplus,
+        "filler": row.filler,
+        "shortfall": row.shortfall,
+        "unfilled": row.unfilled,
+        "weights": _weights_json(weighed(job, row)),
+    }
+
+
+def _weights_json(weights: Weights | Weighed | None) -> dict[str, Any] | None:
+    return None if weights is None else {k: plain(v) for k, v in weights._asdict().items()}
+
+
+def _stock_json(row: Stock) -> dict[str, Any]:
+    return {
+        "length": plain(row.length),
+        "count": row.quantity,
+        "price": _number(row.price),
+        "material": row.material,
+        "label": row.label or None,
+    }
 
 
 def _pull_json(pull: Pull) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from xlcutstock.model.cost import cost_of
 from xlcutstock.model.handling import knife_moves, open_orders
 from xlcutstock.model.pattern import produced
+from xlcutstock.model.problem import Problem
 from xlcutstock.model.result import Plan, Stage, Status
 
 STAGE_TITLES = {"start": "LP start", "anneal": "Annealing", "exact": "Exact check"}
@@ -19,7 +20,7 @@ class Figures(NamedTuple):
     status: Status  # the weakest of the plans'
     bars: int
     setups: int
-    yield_: Fraction | None  # ordered length cut ÷ length of stock used; surplus does not count
+    yield_: Fraction | None  # length cut for orders and fillers ÷ length of stock used
     waste: Fraction
     cost: Fraction
 
@@ -31,15 +32,16 @@ def figures_of(plans: Sequence[Plan]) -> Figures:
         max((plan.status for plan in plans), key=_BEST_FIRST.index),
         sum(plan.bars for plan in plans),
         len(patterns),
-        sum(map(_ordered_length_cut, plans), Fraction(0)) / stock if stock else None,
+        sum(map(_useful_length, plans), Fraction(0)) / stock if stock else None,
         sum((pattern.waste * pattern.repeat for pattern in patterns), Fraction(0)),
         sum((plan.cost.total for plan in plans), Fraction(0)),
     )
 
 
-def _ordered_length_cut(plan: Plan) -> Fraction:
+def _useful_length(plan: Plan) -> Fraction:
     cut = produced(plan.patterns)
-    return sum((i.size.net * min(i.quantity, cut[i.size]) for i in plan.problem.items), Fraction(0))
+    useful = ((i.size, min(i.quantity + i.filler, cut[i.size])) for i in plan.problem.items)
+    return sum((size.net * pieces for size, pieces in useful), Fraction(0))
 
 
 def gap_of(plan: Plan) -> Fraction | None:
@@ -67,6 +69,15 @@ def costs_money(plan: Plan) -> bool:
     """False if the plan's cost is a length of stock."""
     problem = plan.problem
     return problem.settings.rates is not None or any(s.price is not None for s in problem.supplies)
+
+
+def has_free_bars(problem: Problem) -> bool:
+    """Whether it has bars at a price of 0, which are spared before setups are."""
+    return any(supply.price == 0 for supply in problem.supplies)
+
+
+def free_bars(plan: Plan) -> int:
+    return sum(pattern.repeat for pattern in plan.patterns if pattern.stock.price == 0)
 
 
 def offcuts_of(plan: Plan) -> list[tuple[Fraction, int]]:

@@ -1,7 +1,7 @@
 """Deal the rows that the solver merged back: orders onto the pieces, and stock onto the bars."""
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -32,6 +32,10 @@ class Tally(NamedTuple):
     @property
     def produced(self) -> int:
         return self.wanted + self.surplus
+
+    @property
+    def filler(self) -> int:
+        return self.wanted if self.order.is_filler else 0
 
 
 class Pull(NamedTuple):
@@ -83,22 +87,22 @@ def tallies(plan: Plan) -> Iterator[Tally]:
 def _tallies(item: Item, made: int, settings: Settings) -> Iterator[Tally]:
     """Every row gets its least before any gets its quantity; then come fillers, then surplus."""
     rows, overrun = item.orders, settings.allowed_overrun
-    least = _topped_up([0] * len(rows), [least_of(row, settings) for row in rows], made)
-    ordered = _topped_up(least, [row.quantity for row in rows], made)
-    wanted = _topped_up(ordered, [row.quantity or row.max_quantity for row in rows], made)
-    in_all = _topped_up(wanted, [most_of(row, overrun) for row in rows], made)
+    least = _topped_up([0] * len(rows), (least_of(row, settings) for row in rows), made)
+    ordered = _topped_up(least, (row.quantity for row in rows), made)
+    wanted = _topped_up(ordered, (row.quantity or row.max_quantity for row in rows), made)
+    in_all = _topped_up(wanted, (most_of(row, overrun) for row in rows), made)
     for row, kept, pieces in zip(rows, wanted, in_all, strict=True):
         missing = max(0, row.quantity - kept)
         unfilled = missing if made < item.least else 0
         yield Tally(row, kept, pieces - kept, missing - unfilled, unfilled)
 
 
-def _topped_up(held: list[int], limits: list[int | None], made: int) -> list[int]:
+def _topped_up(held: list[int], limits: Iterable[int | None], made: int) -> list[int]:
     """Give what is left of `made` to the first rows, each up to its limit (None: it has none)."""
-    left, topped = made - sum(held), []
-    for pieces, limit in zip(held, limits, strict=True):
-        more = left if limit is None else min(left, limit - pieces)
-        topped.append(pieces + more)
+    left, topped = made - sum(held), list(held)
+    for at, limit in enumerate(limits if left else ()):
+        more = left if limit is None else min(left, limit - held[at])
+        topped[at] += more
         left -= more
     return topped
 
@@ -108,34 +112,58 @@ def unfilled_by_order(plan: Plan) -> list[tuple[Order, int]]:
     return [(row.order, row.unfilled) for row in tallies(plan) if row.unfilled]
 
 
+def too_long_by_order(plan: Plan) -> list[tuple[Order, int]]:
+    """Those of them that no bar can hold."""
+    items = (item for item in plan.problem.too_long if item.least)
+    return [(order, order.quantity) for item in items for order in item.orders if order.quantity]
+
+
 def shortfall_by_order(plan: Plan) -> list[tuple[Order, int]]:
     """The order rows that count as filled though they fall short, and by how many pieces."""
+    if not any(item.underrun for item in plan.problem.items):
+        return []
     return [(row.order, row.shortfall) for row in tallies(plan) if row.shortfall]
 
 
-def deal_stock(plan: Plan) -> list[Counter[str]]:
-    """For each pattern, the labels of the stock rows that its bars come from, and how many.
+def filler_by_order(plan: Plan) -> list[tuple[Order, int]]:
+    """The fillers that are cut, and how many pieces of each."""
+    if not any(item.filler for item in plan.problem.items):
+        return []
+    return [(row.order, row.filler) for row in tallies(plan) if row.filler]
+
+
+def drawn_from(plan: Plan) -> list[list[tuple[Stock, int]]]:
+    """For each pattern, the stock rows that its bars come from, and how many from each.
 
     What is on the rack goes before what has to be bought.
     """
     waiting = {supply: deque(_rack_first(supply)) for supply in plan.problem.supplies}
-    return [_draw(waiting[pattern.stock], pattern.repeat) for pattern in plan.patterns]
+    return [list(_draw(waiting[pattern.stock], pattern.repeat)) for pattern in plan.patterns]
+
+
+def deal_stock(plan: Plan) -> list[Counter[str]]:
+    """The same by label."""
+    dealt: list[Counter[str]] = []
+    for pattern, drawn in zip(plan.patterns, drawn_from(plan), strict=True):
+        labels: Counter[str] = Counter()
+        for row, bars in drawn:
+            labels[row.label] += bars
+        dealt.append(labels + Counter({"": pattern.repeat - labels.total()}))
+    return dealt
 
 
 def _rack_first(supply: Supply) -> list[Stock]:
     return sorted(supply.rows, key=lambda row: row.quantity is None)
 
 
-def _draw(rows: deque[Stock], bars: int) -> Counter[str]:
-    drawn: Counter[str] = Counter()
+def _draw(rows: deque[Stock], bars: int) -> Iterator[tuple[Stock, int]]:
     while bars and rows:
         row = rows.popleft()
         taken = bars if row.quantity is None else min(bars, row.quantity)
         if row.quantity != taken:
             rows.appendleft(replace(row, quantity=row.quantity and row.quantity - taken))
-        drawn[row.label] += taken
+        yield row, taken
         bars -= taken
-    return drawn + Counter({"": bars})
 
 
 def pulls(plan: Plan) -> list[Pull]:

@@ -1,6 +1,7 @@
 """A result as plain data: tables for DataFrames and formulas, and a few lines of text.
 
-A table's columns are the same for every job. Lengths are numbers in the job's unit.
+A table's columns are the same for every job. Lengths are numbers in the job's unit, and angles are
+as its list writes them.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -8,21 +9,31 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from xlcutstock.cells.sheet import Value
-from xlcutstock.model.phrases import counted
+from xlcutstock.model.job import Stock
+from xlcutstock.model.phrases import counted, worded
 from xlcutstock.model.result import Plan, Result, TradeOff
+from xlcutstock.model.shape import Shape
 from xlcutstock.model.units import plain, show
 from xlcutstock.report import words
+from xlcutstock.report.angles import as_listed, ordered_shape
 from xlcutstock.report.curve import bargain, material_cost
+from xlcutstock.report.details import detail_lines, weight_line
 from xlcutstock.report.documents import as_json as as_json
 from xlcutstock.report.figures import (
     STAGE_TITLES,
     figures_of,
     gap_of,
-    offcuts_of,
     stage_figures,
     stages_of,
 )
 from xlcutstock.report.labels import deal, pulls, tallies
+from xlcutstock.report.rack import new_offcuts, rack_after, stated_weights, weight_title
+from xlcutstock.report.weights import Weights, total_of, weighed, weights_of
+
+_Row = tuple[Value | Fraction, ...]
+
+_ANGLES = ("Left angle", "Right angle")
+_STOCK = ("Length", "Quantity", "Price", "Material", "Label")
 
 
 class Table(NamedTuple):
@@ -43,13 +54,12 @@ def plans(result: Result) -> Table:
 
 def patterns(result: Result) -> Table:
     """One row per pattern, in cutting order. Waste is that of one bar."""
-    unit = result.job.settings.unit
     return _table(
         ("Material", "Pattern", "Repeat", "Stock", "Cuts", "Waste"),
         (
-            (plan.material, number, p.repeat, p.stock.length, words.cuts_text(p, unit), p.waste)
+            (plan.material, number, p.repeat, p.stock.length, cuts, p.waste)
             for plan in result.plans
-            for number, p in enumerate(plan.patterns, 1)
+            for number, (p, cuts) in enumerate(words.with_cuts(plan.problem, plan.patterns), 1)
         ),
     )
 
@@ -57,17 +67,25 @@ def patterns(result: Result) -> Table:
 def pieces(result: Result) -> Table:
     """One row per pattern and order row: the pieces that it gets from all the pattern's bars."""
     return _table(
-        ("Material", "Pattern", "Length", "Label", "Pieces", "Surplus"),
-        (
-            (plan.material, number, size.length, order.label or None, count, 0)
-            if order
-            else (plan.material, number, size.length, None, count, count)
-            for plan in result.plans
-            for number, dealt in enumerate(deal(plan), 1)
-            for size, shares in dealt.items()
-            for order, count in shares
-        ),
+        ("Material", "Pattern", "Length", "Label", "Pieces", "Surplus", "Filler", *_ANGLES),
+        (row for plan in result.plans for row in _pieces(plan)),
     )
+
+
+def _pieces(plan: Plan) -> Iterator[_Row]:
+    shapes = {item.size: ordered_shape(item) for item in plan.problem.items}
+    for number, dealt in enumerate(deal(plan), 1):
+        for size, shares in dealt.items():
+            for order, count in shares:
+                yield (
+                    *(plan.material, number, size.length, (order and order.label) or None, count),
+                    *(0 if order else count, count if order and order.is_filler else 0),
+                    *_angles(order.shape if order else shapes[size], plan),
+                )
+
+
+def _angles(shape: Shape, plan: Plan) -> Iterator[Fraction]:
+    return (as_listed(angle, plan.problem.settings) for angle in (shape.left, shape.right))
 
 
 def costs(result: Result) -> Table:
@@ -95,16 +113,31 @@ def stages(result: Result) -> Table:
 
 
 def orders(result: Result) -> Table:
-    """One row per order row, longest first."""
+    """One row per order row, longest first. Shortfall is what `underrun` lets it lack."""
+    counts = ("Ordered", "Produced", "Surplus", "Unfilled", "Shortfall", "Filler")
     return _table(
-        ("Material", "Length", "Label", "Ordered", "Produced", "Surplus", "Unfilled"),
+        ("Material", "Length", "Label", *counts, *_ANGLES, "Weight ordered", "Weight produced"),
         (
             (
                 *(plan.material, row.order.length, row.order.label or None, row.order.quantity),
-                *(row.produced, row.surplus, row.unfilled),
+                *(row.produced, row.surplus, row.unfilled, row.shortfall, row.filler),
+                *_angles(row.order.shape, plan),
+                *(weighed(result.job, row) or (None, None)),
             )
             for plan in result.plans
             for row in tallies(plan)
+        ),
+    )
+
+
+def weights(result: Result) -> Table:
+    """One row per material whose weight is known. The last five figures add up to Stock."""
+    return _table(
+        ("Material", "Unit", *map(str.capitalize, Weights._fields)),
+        (
+            (plan.material, result.job.weight_unit, *figures)
+            for plan in result.plans
+            if (figures := weights_of(result.job, plan))
         ),
     )
 
@@ -123,14 +156,20 @@ def stock(result: Result) -> Table:
 
 def offcuts(result: Result) -> Table:
     """The ends that go back to the rack, in the Stock table's columns."""
-    return _table(
-        ("Length", "Quantity", "Price", "Material", "Label"),
-        (
-            (length, bars, None, plan.material, "Offcut")
-            for plan in result.plans
-            for length, bars in offcuts_of(plan)
-        ),
-    )
+    return _table(_STOCK, map(_stock_row, new_offcuts(result)))
+
+
+def rack(result: Result) -> Table:
+    """The stock after the job. As in any Stock table, a Weight column is there only if needed."""
+    rows = rack_after(result)
+    if stated := stated_weights(result.job, rows):
+        cells = ((*_stock_row(row), weight) for row, weight in zip(rows, stated, strict=True))
+        return _table((*_STOCK, weight_title(result.job)), cells)
+    return _table(_STOCK, map(_stock_row, rows))
+
+
+def _stock_row(row: Stock) -> _Row:
+    return row.length, row.quantity, row.price, row.material, row.label or None
 
 
 def trade_off(trade_off: TradeOff) -> Table:
@@ -150,7 +189,7 @@ def trade_off(trade_off: TradeOff) -> Table:
     )
 
 
-def _table(header: tuple[str, ...], rows: Iterable[tuple[Value | Fraction, ...]]) -> Table:
+def _table(header: tuple[str, ...], rows: Iterable[_Row]) -> Table:
     return Table(header, [tuple(map(_plain, row)) for row in rows])
 
 
@@ -160,7 +199,8 @@ def _plain(value: Value | Fraction) -> Value:
 
 def summary_lines(result: Result) -> list[str]:
     """Each material's figures and status in words, their total, then the warnings."""
-    lines = [line for plan in result.plans for line in plan_lines(plan)]
+    job = result.job
+    lines = [line for p in result.plans for line in (*plan_lines(p), *detail_lines(job, p))]
     return [*lines, *total_lines(result), *(f"Warning: {each}" for each in result.warnings)]
 
 
@@ -169,7 +209,7 @@ def plan_lines(plan: Plan) -> Iterator[str]:
     if plan.patterns:
         yield name + _figures_line([plan])
         name = ""
-    yield f"{name}{words.STATUS_TITLES[plan.status]}. {words.verdict(plan)}"
+    yield f"{name}{words.status_title([plan])}. {words.verdict(plan)}"
 
 
 def total_lines(result: Result) -> Iterator[str]:
@@ -178,13 +218,16 @@ def total_lines(result: Result) -> Iterator[str]:
         lacking = sum(not plan.status.complete for plan in plans)
         caveat = f"; no complete plan for {lacking} of them" if lacking else ""
         yield f"All {len(plans)} materials: {_figures_line(plans)}{caveat}"
+        known = [each for plan in plans if (each := weights_of(result.job, plan))]
+        if len(known) == len(plans):
+            yield weight_line(total_of(known), result.job.weight_unit)
 
 
 def _figures_line(plans: Sequence[Plan]) -> str:
-    figures = figures_of(plans)
+    figures, problem = figures_of(plans), plans[0].problem
     return (
-        f"{counted(figures.bars, 'bar')}, {counted(figures.setups, 'setup')}, "
+        f"{counted(figures.bars, worded(problem, 'bar'))}, {counted(figures.setups, 'setup')}, "
         f"yield {float(figures.yield_ or 0):.1%}, "
-        f"waste {show(figures.waste, plans[0].problem.settings.unit)}, "
+        f"waste {show(words.rounded(figures.waste, plans), problem.settings.unit)}, "
         f"cost {words.cost_text(plans[0], figures.cost)}"
     )

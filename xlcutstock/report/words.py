@@ -1,13 +1,19 @@
 """A plan in a planner's words."""
 
 import math
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
+from xlcutstock.model.job import Order
 from xlcutstock.model.pattern import Pattern
-from xlcutstock.model.phrases import counted
+from xlcutstock.model.phrases import counted, worded
+from xlcutstock.model.problem import Problem
 from xlcutstock.model.result import Plan, Result, Status
+from xlcutstock.model.settings import Settings
 from xlcutstock.model.units import show
-from xlcutstock.report.figures import costs_money, gap_of
+from xlcutstock.report.angles import angles_text, mitres_of
+from xlcutstock.report.figures import costs_money, gap_of, has_free_bars
+from xlcutstock.report.labels import shortfall_by_order, too_long_by_order
 
 CHECK = "Check before you cut."  # it leads each open question
 
@@ -19,6 +25,17 @@ STATUS_TITLES = {
     Status.INFEASIBLE: "Infeasible",
     Status.NOT_FOUND: "No plan found",
 }
+_TOO_LONG = "Pieces too long"  # the title of `short`, where no amount of the stock would help
+_GLUE = "\ue000"  # private, and one cell wide. A terminal's table breaks at a no-break space
+_DECIMALS = {"m": 4, "ft": 4, "in": 3, "cm": 2}  # about a tenth of a millimetre
+
+
+def status_title(plans: Sequence[Plan]) -> str:
+    """Of the weakest of their statuses."""
+    status = max((plan.status for plan in plans), key=list(Status).index)
+    if status is Status.SHORT and not any(_lacking(p) for p in plans if p.status is status):
+        return worded(plans[0].problem, _TOO_LONG)
+    return STATUS_TITLES[status]
 
 
 def digits(length: Fraction, unit: str | None) -> str:
@@ -26,12 +43,48 @@ def digits(length: Fraction, unit: str | None) -> str:
     return show(length, unit).removesuffix(f" {unit}")
 
 
-def cuts_text(pattern: Pattern, unit: str | None) -> str:
-    return " + ".join(f"{cut.pieces} × {digits(cut.length, unit)}" for cut in pattern.cuts)
+def rounded(waste: Fraction, plans: Sequence[Plan]) -> Fraction:
+    """The wedges at mitres have more decimals than anyone can measure."""
+    if not any(plan.problem.is_mitred for plan in plans):
+        return waste
+    return round(waste, _DECIMALS.get(plans[0].problem.settings.unit or "", 1))
+
+
+def with_cuts(problem: Problem, patterns: Iterable[Pattern]) -> Iterator[tuple[Pattern, str]]:
+    """Each pattern with its text, such as `2 × 725 (45°/45°) + 1 × 400`."""
+    unit = problem.settings.unit
+    mitres = {size: f" ({text})" for size, text in mitres_of(problem).items()}
+    for pattern in patterns:
+        terms = (
+            f"{cut.pieces} × {digits(cut.length, unit)}{mitres.get(cut.size, '')}"
+            for cut in pattern.cuts
+        )
+        yield pattern, " + ".join(terms)
+
+
+def glued(text: str) -> str:
+    """For wrapping: a line may then break only beside a +, and never inside `19 1/32`."""
+    return " + ".join(term.replace(" ", _GLUE) for term in text.split(" + "))
+
+
+def unglued(text: str) -> str:
+    return text.replace(_GLUE, " ")
+
+
+def order_text(order: Order, settings: Settings) -> str:
+    """Such as `725 mm (45°/45°, Top rail)`."""
+    angles = "" if order.shape.is_square else angles_text(order.shape, settings)
+    known_by = ", ".join(filter(None, (angles, order.label)))
+    return show(order.length, settings.unit) + (f" ({known_by})" if known_by else "")
 
 
 def material_name(plan: Plan) -> str:
     return plan.material or "No material"
+
+
+def named(material: str | None, label: str) -> str:
+    """An order or stock row."""
+    return ", ".join(filter(None, dict.fromkeys([material, label])))
 
 
 def cost_text(plan: Plan, cost: Fraction) -> str:
@@ -42,27 +95,42 @@ def cost_text(plan: Plan, cost: Fraction) -> str:
 
 def verdict(plan: Plan) -> str:
     """What the status means for this plan, and what to do about it."""
-    leaner = "spends less on stock" if costs_money(plan) else "uses less stock"
-    match plan.status:
-        case Status.OPTIMAL if plan.problem.settings.rates is None:
-            return f"Proved: no plan {leaner}, or as much with fewer setups."
-        case Status.OPTIMAL:
-            return "Proved: no plan costs less."
-        case Status.LEAST_STOCK if plan.setups_bound == plan.setups:
-            fewer = "One with fewer surplus pieces may be possible."
-            return f"Proved: no plan {leaner}, or as much with fewer setups. {fewer}"
-        case Status.LEAST_STOCK:
-            return f"Proved: no plan {leaner}. Fewer setups {may_be_possible(plan.setups_bound)}."
-        case Status.FEASIBLE:
-            return _distance_from_best(plan)
+    return worded(plan.problem, " ".join(filter(None, (_too_long(plan), _of_the_rest(plan)))))
+
+
+def _of_the_rest(plan: Plan) -> str:
+    """Of all the orders that a bar can hold."""
+    match plan.rest or plan.status:
         case Status.SHORT:
-            return _shortage(plan)
+            return _shortage(plan) if _lacking(plan) else ""
         case Status.INFEASIBLE:
             limits = " and ".join(_limit(plan, name) for name in plan.binding) or "the limits"
             which = "it" if len(plan.binding) == 1 else "them"
             return f"Proved: no plan can keep to {limits}. Loosen {which}, and run again."
         case Status.NOT_FOUND:
             return "No plan was found, though one may exist. Raise effort, or loosen a limit."
+        case _ if not plan.patterns:
+            return "" if plan.rest else "Nothing has to be cut, and filler alone takes no bar."
+        case Status.FEASIBLE:
+            return _distance_from_best(plan)
+        case status:
+            return ("The rest is planned. " if plan.rest else "") + _proof(plan, status)
+
+
+def _proof(plan: Plan, status: Status) -> str:
+    if plan.problem.settings.rates is not None:
+        return "Proved: no plan costs less."
+    proved = f"Proved: no plan {'spends less on' if costs_money(plan) else 'uses less'} stock"
+    # Free bars are spared before setups are, so a bound on setups holds only without more of them.
+    free = has_free_bars(plan.problem)
+    unless = ", unless it takes more bars at a price of 0" if free else ""
+    if status is Status.OPTIMAL:
+        return f"{proved}, or as much with fewer setups{unless}."
+    if plan.setups_bound == plan.setups:
+        fewer = "fewer surplus pieces, or fewer such bars," if free else "fewer surplus pieces"
+        return f"{proved}, or as much with fewer setups{unless}. One with {fewer} may be possible."
+    setups = "With no more bars at a price of 0, fewer setups" if free else "Fewer setups"
+    return f"{proved}. {setups} {may_be_possible(plan.setups_bound)}."
 
 
 def may_be_possible(floor: int | None) -> str:
@@ -87,22 +155,44 @@ def _limit(plan: Plan, name: str) -> str:
 
 
 def _distance_from_best(plan: Plan) -> str:
-    gap = gap_of(plan)
+    orders = "every other order" if plan.rest else "every order"
+    within = ", less what underrun allows" if shortfall_by_order(plan) else ""
+    cuts, gap = f"The plan cuts {orders}{within}.", gap_of(plan)
     if plan.bound is None or not gap:
-        return "The plan cuts every order."
+        return cuts
     saving = math.ceil(gap * 1000) / 1000  # rounded up, so that "at most" is true
     return (
-        f"The plan cuts every order. No plan costs less than {cost_text(plan, plan.bound)}, "
+        f"{cuts} No plan costs less than {cost_text(plan, plan.bound)}, "
         f"so a better one, if there is one, saves at most {saving:.1%}."
     )
 
 
+def _too_long(plan: Plan) -> str:
+    pieces, problem = sum(pieces for _, pieces in too_long_by_order(plan)), plan.problem
+    if not pieces:
+        return ""
+    unit, trims = problem.settings.unit, problem.settings.trims
+    less = f" less {show(trims, unit)} of trim" if trims else ""
+    splice = "" if problem.slitting else ", or set too_long to splice"
+    return (
+        f"The plan leaves out {counted(pieces, 'piece')} longer than the longest stock, "
+        f"{show(problem.supplies[0].length, unit)}{less}. Add longer stock{splice}."
+    )
+
+
+def _lacking(plan: Plan) -> int:
+    """The pieces that are not cut though a bar could hold them."""
+    too_long = sum(pieces for _, pieces in too_long_by_order(plan))
+    return sum(cut.pieces for cut in plan.unfilled) - too_long
+
+
 def _shortage(plan: Plan) -> str:
     unit = plan.problem.settings.unit
-    missing = counted(sum(cut.pieces for cut in plan.unfilled), "piece")
     more = " and ".join(
         f"{counted(bars, 'more bar')} of {show(supply.length, unit)}"
         for supply, bars in plan.more_stock
     )
-    cure = f" {more} would finish the job." if more else ""
-    return f"The stock cannot cover the orders: the plan leaves {missing} uncut.{cure}"
+    orders, them = ("other orders", "those") if too_long_by_order(plan) else ("orders", "the job")
+    cure = f" {more} would finish {them}." if more else ""
+    missing = counted(_lacking(plan), "piece")
+    return f"The stock cannot cover the {orders}: the plan leaves {missing} uncut.{cure}"

@@ -4,8 +4,8 @@ from xlcutstock.cells.sheet import Sheet
 from xlcutstock.model.result import Result, TradeOff
 from xlcutstock.report.sheets.columns import columns_sheet
 from xlcutstock.report.sheets.matrix import matrix_sheet
-from xlcutstock.report.sheets.offcuts import offcuts_sheet
 from xlcutstock.report.sheets.plan import plan_sheet
+from xlcutstock.report.sheets.rack import offcuts_sheet, rack_sheet
 from xlcutstock.report.sheets.summary import summary_sheet
 from xlcutstock.report.sheets.tradeoff import trade_off_sheet
 
@@ -16,7 +16,7 @@ def report(result: Result | TradeOff) -> list[Sheet]:
         return [trade_off_sheet(result), *report(result.result)]
     sheets = [summary_sheet(result), plan_sheet(result), matrix_sheet(result)]
     if result.job.settings.min_offcut is not None:
-        sheets.append(offcuts_sheet(result))
+        sheets += offcuts_sheet(result), rack_sheet(result)
     if result.job.account.is_due:
         sheets.append(columns_sheet(result.job.account))
     return sheets

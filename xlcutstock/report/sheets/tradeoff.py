@@ -9,6 +9,7 @@ from itertools import count
 from xlcutstock.cells import look
 from xlcutstock.cells.mark import TRADE_OFF
 from xlcutstock.cells.sheet import Area, Axis, Cell, Chart, Sheet
+from xlcutstock.model.phrases import worded
 from xlcutstock.model.result import Plan, Result, TradeOff
 from xlcutstock.report import words
 from xlcutstock.report.curve import Curve, bargain, counts_bars, fewest_verdict, material_cost
@@ -38,8 +39,9 @@ def trade_off_sheet(trade_off: TradeOff) -> Sheet:
     starts = []
     for plan, curve in zip(result.plans, trade_off.curves, strict=True):
         starts.append(page.section(sheet, _title(plan, result)))
-        if not curve:
+        if not (curve and plan.status.complete):
             page.prose(sheet, words.verdict(plan), look.ALERT)
+        if not curve:
             continue
         first, last = _table(sheet, curve, look.length_format(result.job))
         sheet.add(height=4)
@@ -66,7 +68,12 @@ def _table(sheet: Sheet, curve: Curve, length_format: str) -> tuple[int, int]:
     lengths = look.formatted(look.NUMBER, length_format)
     costs = look.MONEY if costs_money(curve[0]) else lengths
     rated = settings.rates is not None
-    titles = ["Setups", "Bars", "Yield", look.with_unit("Waste", settings.unit)]
+    titles = [
+        "Setups",
+        worded(curve[0].problem, "Bars"),
+        "Yield",
+        look.with_unit("Waste", settings.unit),
+    ]
     titles += [_material_title(curve[0]), *["With setups"] * rated, "max_setups"]
     head = sheet.add(
         *(Cell(title, look.HEAD_RIGHT) for title in titles),
@@ -85,7 +92,7 @@ def _table(sheet: Sheet, curve: Curve, length_format: str) -> tuple[int, int]:
             *[Cell(figures.cost, costs)] * rated,
             Cell(plan.problem.settings.max_setups, replace(look.COUNT, bold=True)),
             Cell(bargain(plan, curve), replace(look.TEXT, indent=2)),
-            Cell(words.STATUS_TITLES[plan.status], look.TEXT),
+            Cell(words.STATUS_TITLES[plan.rest or plan.status], look.TEXT),
         )
     return head + 1, head + len(curve)
 
@@ -96,7 +103,7 @@ def _chart(sheet: Sheet, curve: Curve, first: int, last: int) -> None:
 
     across = axis("Setups", _SETUPS, [plan.setups for plan in curve])
     if counts_bars(curve):
-        up = axis("Bars", _BARS, [plan.bars for plan in curve])
+        up = axis(worded(curve[0].problem, "Bars"), _BARS, [plan.bars for plan in curve])
     else:
         up = axis(_material_title(curve[0]), _MATERIAL, [material_cost(plan) for plan in curve])
     sheet.add(height=6)

@@ -11,22 +11,26 @@ from xlcutstock.cells import look
 from xlcutstock.cells.sheet import Cell, Sheet, Style
 from xlcutstock.model.cost import Term
 from xlcutstock.model.job import Job
-from xlcutstock.model.phrases import counted
+from xlcutstock.model.phrases import counted, worded
 from xlcutstock.model.result import Plan, Result
 from xlcutstock.model.settings import VOCABULARY, Kind
 from xlcutstock.model.units import show
 from xlcutstock.report import words
+from xlcutstock.report.angles import how_read
 from xlcutstock.report.figures import (
     STAGE_TITLES,
     costs_money,
     figures_of,
     gap_of,
     handling_of,
+    has_free_bars,
     stage_figures,
     stages_of,
 )
-from xlcutstock.report.labels import pulls, unfilled_by_order
+from xlcutstock.report.labels import pulls
 from xlcutstock.report.sheets import page
+from xlcutstock.report.sheets.summary import orders
+from xlcutstock.report.sheets.summary.weights import weights
 from xlcutstock.report.template import given_settings
 
 _WIDTHS = [210, 105, 105, 110, 140, 150]
@@ -34,6 +38,7 @@ _NONE = "–"
 _MOST_STOCK_TERMS = 6  # of one material: a rack of single offcuts would give a term each
 
 _CAPTION = Style(colour=look.GREY, fill=look.TINT, align="right")
+_MEANING = replace(look.TEXT, colour=look.GREY)
 _HEADLINE = replace(_CAPTION, size=16, bold=True, colour=look.INK)
 
 
@@ -42,8 +47,9 @@ def summary_sheet(result: Result) -> Sheet:
     sheet = page.result_sheet("Cut Summary", list(map(max, _WIDTHS, needed)), job=result.job)
     _headline(sheet, result)
     starts = []
-    for_the_shop = (_warnings, _not_cut, _materials, _stock, _handling)
-    for part in (*for_the_shop, _cost, _search, _reading, _settings):
+    to_check = (_warnings, _mitres, orders.not_cut, orders.shortfalls)
+    for_the_shop = (_materials, _stock, weights, orders.by_weight, orders.fillers, _handling)
+    for part in (*to_check, *for_the_shop, _cost, _search, _reading, _settings):
         first = len(sheet.rows) + 1
         part(sheet, result)
         starts += [first] if len(sheet.rows) >= first else []
@@ -52,12 +58,12 @@ def summary_sheet(result: Result) -> Sheet:
 
 
 def _headline(sheet: Sheet, result: Result) -> None:
-    status, *figures = figures_of(result.plans)
+    _, *figures = figures_of(result.plans)
     captions = (Cell(title, _CAPTION) for title in _figure_titles(result))
     sheet.add(height=8)
     sheet.add(Cell("Status", replace(_CAPTION, align="left", indent=1)), *captions, height=20)
     sheet.add(
-        Cell(words.STATUS_TITLES[status], replace(_HEADLINE, align="left", indent=1)),
+        Cell(words.status_title(result.plans), replace(_HEADLINE, align="left", indent=1)),
         *(
             Cell(figure if figures[0] else _NONE, look.formatted(_HEADLINE, style.number_format))
             for figure, style in zip(figures, _figure_styles(result), strict=True)
@@ -75,7 +81,8 @@ def _headline(sheet: Sheet, result: Result) -> None:
 
 def _figure_titles(result: Result) -> list[str]:
     cost = "Cost" if costs_money(result.plans[0]) else "Cost, as stock length"
-    return ["Bars", "Setups", "Yield", look.with_unit("Waste", result.job.settings.unit), cost]
+    titles = ["Bars", "Setups", "Yield", look.with_unit("Waste", result.job.settings.unit), cost]
+    return [worded(result.job, title) for title in titles]
 
 
 def _figure_styles(result: Result) -> list[Style]:
@@ -116,12 +123,13 @@ def _stock(sheet: Sheet, result: Result) -> None:
     if not used:
         return
     page.section(sheet, "Stock to pull or buy")
-    length, lengths = look.with_unit("Length", result.job.settings.unit), _lengths(result)
-    prices = ("Price", "Amount") if result.job.priced else (None, None)
-    page.header(sheet, "Stock", "Bars", length, "Available", *prices)
+    job, lengths = result.job, _lengths(result)
+    count, length = worded(job, "Bars"), look.with_unit(worded(job, "Length"), job.settings.unit)
+    prices = ("Price", "Amount") if job.priced else (None, None)
+    page.header(sheet, "Stock", count, length, "Available", *prices)
     for plan, (supply, label, bars, available) in used:
         sheet.add(
-            Cell(_named(plan, label) or "Bars", look.NAME),
+            Cell(words.named(plan.material, label) or count, look.NAME),
             Cell(bars, look.COUNT),
             Cell(supply.length, lengths),
             Cell("unlimited" if available is None else available, look.COUNT),
@@ -134,29 +142,14 @@ def _stock(sheet: Sheet, result: Result) -> None:
             Cell("Total", look.total(look.TEXT)),
             Cell(sum(pull.bars for _, pull in used), look.total(look.COUNT)),
             Cell(None, look.total(look.TEXT), 3),
-            Cell(amount if result.job.priced else None, look.total(look.MONEY)),
+            Cell(amount if job.priced else None, look.total(look.MONEY)),
         )
 
 
-def _named(plan: Plan, label: str) -> str:
-    return ", ".join(filter(None, dict.fromkeys([plan.material, label])))
-
-
-def _not_cut(sheet: Sheet, result: Result) -> None:
-    if result.complete:
-        return
-    page.section(sheet, "Not cut")
-    length, lengths = look.with_unit("Length", result.job.settings.unit), _lengths(result)
-    page.header(sheet, "Order", "Pieces", length, "Of those ordered", None, None)
-    for plan in result.plans:
-        for order, pieces in unfilled_by_order(plan):
-            sheet.add(
-                Cell(_named(plan, order.label) or "Pieces", look.NAME),
-                Cell(pieces, look.COUNT),
-                Cell(order.length, lengths),
-                Cell(order.quantity, look.COUNT),
-                Cell(None, look.TEXT, 2),
-            )
+def _mitres(sheet: Sheet, result: Result) -> None:
+    if reading := how_read(result.job):
+        page.section(sheet, "Mitres")
+        page.prose(sheet, worded(result.job, reading))
 
 
 def _handling(sheet: Sheet, result: Result) -> None:
@@ -179,8 +172,10 @@ def _cost(sheet: Sheet, result: Result) -> None:
         return
     page.section(sheet, "Cost")
     if result.job.settings.rates is None:
-        aim = "No rates are given, so the aim is least stock, then fewest setups."
-        page.prose(sheet, aim, look.NOTE)
+        free = any(has_free_bars(plan.problem) for plan in result.plans)
+        rack = "then fewest bars at a price of 0, " if free else ""
+        aim = f"No rates are given, so the aim is least stock, {rack}then fewest setups."
+        page.prose(sheet, worded(result.job, aim), look.NOTE)
     page.header(sheet, "Term", None, None, "Quantity", "× Rate", "= Cost")
     costs = _costs(result)
     for plan, term in terms:
@@ -203,13 +198,15 @@ def _terms(plan: Plan) -> list[Term]:
     stock.sort(key=lambda term: -term.cost)
     rest = stock[_MOST_STOCK_TERMS - 1 :]
     bars, cost = sum(term.quantity for term in rest), sum(term.cost for term in rest)
-    others = Term("stock", "Other bars, at their mean", bars, Fraction(cost) / bars)
+    others = Term(
+        "stock", worded(plan.problem, "Other bars, at their mean"), bars, Fraction(cost) / bars
+    )
     charges = (term for term in plan.cost.terms if term.heading != "stock")
     return [*stock[: _MOST_STOCK_TERMS - 1], others, *charges]
 
 
 def _search(sheet: Sheet, result: Result) -> None:
-    plans = [plan for plan in result.plans if plan.status.complete]
+    plans = [plan for plan in result.plans if plan.status.complete or plan.rest]
     if plans:
         page.section(sheet, "How good the plan is")
     costs = _costs(result)
@@ -219,7 +216,7 @@ def _search(sheet: Sheet, result: Result) -> None:
         page.header(sheet, plan.material or "", *STAGE_TITLES.values(), "This plan", "Lower bound")
         for name, figures, style in (
             ("Cost", (*cost, plan.bound), costs),
-            ("Bars", (*bars, None), look.COUNT),
+            (worded(result.job, "Bars"), (*bars, None), look.COUNT),
             ("Setups", (*setups, plan.setups_bound), look.COUNT),
             ("Gap to the bound", (None, None, None, gap_of(plan), None), look.SHARE),
         ):
@@ -230,18 +227,19 @@ def _search(sheet: Sheet, result: Result) -> None:
 
 
 def _remarks(plan: Plan, *, with_verdict: bool) -> Iterator[str]:
-    if with_verdict:
+    if with_verdict and plan.status.complete:
         yield f"{words.STATUS_TITLES[plan.status]}. {words.verdict(plan)}"
     for stage in stages_of(plan):
         if stage.note or stage.patterns is None:
-            yield f"{STAGE_TITLES[stage.name]}: {stage.note.rstrip('.') or 'no plan of its own'}."
+            note = worded(plan.problem, stage.note.rstrip(".")) or "no plan of its own"
+            yield f"{STAGE_TITLES[stage.name]}: {note}."
 
 
 def _reading(sheet: Sheet, result: Result) -> None:
     job = result.job
     page.section(sheet, "What was read")
     pieces = counted(sum(order.quantity for order in job.orders), "piece")
-    lengths = counted(sum(len(plan.problem.items) for plan in result.plans), "length")
+    lengths = counted(sum(len(plan.problem.items) for plan in result.plans), worded(job, "length"))
     counts = f"{counted(len(job.orders), 'order row')}: {pieces} in {lengths}"
     for what, source in job.reading or [("Orders", counts)]:
         for line in page.wrapped(source, sum(_WIDTHS[1:]) - 10):
@@ -252,8 +250,8 @@ def _reading(sheet: Sheet, result: Result) -> None:
 def _settings(sheet: Sheet, result: Result) -> None:
     page.section(sheet, "Settings used")
     for name, value in _in_force(result.job).items():
-        meaning = Cell(VOCABULARY[name].meaning, replace(look.TEXT, colour=look.GREY), 4)
-        sheet.add(Cell(name, look.TEXT), Cell(value, look.NAME), meaning)
+        meaning = worded(result.job, VOCABULARY[name].meaning)
+        sheet.add(Cell(name, look.TEXT), Cell(value, look.NAME), Cell(meaning, _MEANING, 4))
 
 
 def _in_force(job: Job) -> dict[str, str]:

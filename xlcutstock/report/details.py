@@ -1,0 +1,40 @@
+"""A line of text for each thing that a plan's figures leave unsaid."""
+
+from collections.abc import Iterable, Iterator
+
+from xlcutstock.model.job import Job, Order
+from xlcutstock.model.phrases import listed
+from xlcutstock.model.result import Plan
+from xlcutstock.model.settings import Settings
+from xlcutstock.report import words
+from xlcutstock.report.labels import filler_by_order, shortfall_by_order, too_long_by_order
+from xlcutstock.report.weights import Weights, decimals_for, weights_of
+
+
+def detail_lines(job: Job, plan: Plan) -> Iterator[str]:
+    for title, rows in (
+        ("Left out", too_long_by_order(plan)),
+        ("Short, as underrun allows", shortfall_by_order(plan)),
+        ("Filler", filler_by_order(plan)),
+    ):
+        if rows:
+            yield f"{title}: {_pieces(rows, job.settings)}."
+    if weights := weights_of(job, plan):
+        yield weight_line(weights, job.weight_unit)
+
+
+def _pieces(rows: Iterable[tuple[Order, int]], settings: Settings) -> str:
+    return listed([f"{pieces} × {words.order_text(order, settings)}" for order, pieces in rows])
+
+
+def weight_line(weights: Weights, unit: str) -> str:
+    text = {
+        name: f"{float(weight):,.{decimals_for(max(weights))}f}"
+        for name, weight in weights._asdict().items()
+    }
+    line = f"Weight ({unit}): {text['ordered']} ordered"
+    if not weights.stock:
+        return f"{line}."
+    others = [name for name in ("filler", "surplus", "offcuts") if getattr(weights, name)]
+    parts = " + ".join(f"{text[name]} {name}" for name in ("produced", *others, "scrap"))
+    return f"{line}; {text['stock']} from stock = {parts}."
