@@ -14,7 +14,8 @@ def solve(orders: object, stock: object = None, **settings: object) -> Result:
     """Plan how to cut `orders` from `stock`.
 
     `orders` is `{length: quantity}`, rows of `(length, quantity[, label, material, max quantity])`,
-    a DataFrame, or the path of a workbook or CSV file.
+    a DataFrame, or the path of a workbook or CSV file. A row may go on with
+    `left angle, right angle, depth, turn`, or be a dict with any of a sheet's headers.
 
     `stock` is a length, `"LENGTH:QUANTITY:PRICE"`, a list of these or of
     `(length, quantity[, price])`, `{length: quantity}`, or a DataFrame.

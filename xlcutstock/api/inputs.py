@@ -15,7 +15,11 @@ from xlcutstock.reading import job_from
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_ORDER_COLUMNS = ("Length", "Quantity", "Label", "Material", "Max quantity")
+_ORDER_COLUMNS = (
+    *("Length", "Quantity", "Label", "Material", "Max quantity"),
+    *("Left angle", "Right angle", "Depth", "Turn"),
+)
+_USUAL_COLUMNS = 5
 
 
 def job_of(
@@ -48,7 +52,8 @@ def _orders(orders: Any) -> Grid:
                 f"{rows[number - 1]!r} is not an order.",
                 "Give {length: quantity}, pairs of the two, a DataFrame or a file's path.",
             )
-    return Grid("orders", [_ORDER_COLUMNS, *cells], top=0, addressed=False)
+    header = list(_ORDER_COLUMNS[: max([_USUAL_COLUMNS, *map(len, cells)])])
+    return Grid("orders", [header, *cells], top=0, addressed=False)
 
 
 def _stock(stock: Any) -> object:

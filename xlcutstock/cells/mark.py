@@ -12,20 +12,32 @@ from itertools import count, islice
 
 from xlcutstock.cells import look
 from xlcutstock.cells.sheet import Cell, Sheet
-from xlcutstock.model.job import Job
+from xlcutstock.model.job import Job, Order
+from xlcutstock.model.settings import Settings
+from xlcutstock.model.shape import SQUARE
 
 FORMAT = 1
 MARK = f"Made by xlcutstock (sheet format {FORMAT}). A rerun replaces this sheet."
 MARK_ROWS = 5  # how far down, and how far across, to look: a user may have put a logo above it
 OFFCUTS, TRADE_OFF = "Cut Offcuts", "Cut Trade-off"
+RACK, CUT_LIST = "Cut Rack", "Cut List"
 
 _ANY_FORMAT = re.compile(r"Made by xlcutstock \(sheet format \d+\)")
 _STAMP = re.compile(r" Job (\w+)\.$")
-_SINCE_RELEASE_1 = ("strict",)
+_SINCE_RELEASE_1 = (
+    *("strict", "underrun", "square", "depth", "turn", "too_long", "lap", "min_segment"),
+    *("language", "cut_list_sheet", "label_size"),
+)
+_NOT_OF_THE_TRADE_OFF = (
+    *("max_setups", "sheet", "columns", "strict", "square"),
+    *("language", "cut_list_sheet", "label_size"),
+)
 
 # Not every run writes these. An old one would mislead, and deleting it would break formulas.
 _WHEN_STALE = {
     OFFCUTS: "This plan lists no offcuts: min_offcut is not set.",
+    RACK: "This plan lists no rack: min_offcut is not set.",
+    CUT_LIST: "This plan has no cut list: cut_list_sheet is not set.",
     TRADE_OFF: "The job has changed since its trade-off was made. Run the trade-off again.",
 }
 
@@ -37,14 +49,21 @@ def stamped(job: Job) -> str:
 
     That leaves out `max_setups`, so that the table stays while the planner tries its rows.
     """
-    orders = [(o.length, o.quantity, o.material, o.max_quantity) for o in job.orders]
+    orders = list(map(_facts_of, job.orders))
     stock = [(s.length, s.quantity, s.price, s.material) for s in job.stock]
-    settings = replace(job.settings, max_setups=None, sheet=None, columns=None, strict=False)
-    facts = repr((orders, stock, settings))
+    usual = {name: getattr(Settings(), name) for name in _NOT_OF_THE_TRADE_OFF}
+    settings = replace(job.settings, **usual)
+    facts = repr((orders, stock, settings, *job.weights.items()))
     for setting in fields(settings):
         if setting.name in _SINCE_RELEASE_1:  # at its default, it leaves old digests as they were
             facts = facts.replace(f", {setting.name}={setting.default!r}", "")
     return f"{MARK} Job {hashlib.sha256(facts.encode()).hexdigest()[:12]}."
+
+
+def _facts_of(order: Order) -> tuple[object, ...]:
+    facts = order.length, order.quantity, order.material, order.max_quantity
+    rarer = order.shape, order.min_quantity, order.weight
+    return facts if rarer == (SQUARE, None, None) else (*facts, *rarer)
 
 
 def is_ours(first_rows: Rows) -> bool:

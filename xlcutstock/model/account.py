@@ -19,6 +19,11 @@ class Role(StrEnum):
     UNIT = "length_unit"
     SETS = "sets"  # the quantity is multiplied by it
     TOTAL_LENGTH = "total_length"  # of all of a row's pieces, in place of one's
+    LEFT_ANGLE = "left_angle"
+    RIGHT_ANGLE = "right_angle"
+    ANGLES = "angles"  # of both ends
+    DEPTH = "depth"
+    TURN = "turn"
     IGNORE = "ignore"
 
     @cached_property
@@ -26,6 +31,7 @@ class Role(StrEnum):
         return "Stock length" if self is Role.STOCK else self.replace("_", " ").capitalize()
 
 
+ANGLES = (Role.LEFT_ANGLE, Role.RIGHT_ANGLE, Role.ANGLES)
 CHOICES = tuple(role for role in Role if role is not Role.PRICE)  # for a column of the orders
 
 

@@ -1,6 +1,6 @@
 """A job as the planner states it: order rows, stock rows and settings."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from fractions import Fraction
@@ -45,6 +45,10 @@ class Stock:
     place: Place = field(default=NOWHERE, compare=False)  # of the length
 
 
+def longest_for(material: str | None, stock: Iterable[Stock]) -> Fraction | None:
+    return max((row.length for row in stock if row.material in (None, material)), default=None)
+
+
 @dataclass(frozen=True)
 class Job:
     """Everything to be planned, with every length in `settings.unit`.
@@ -68,7 +72,12 @@ class Job:
     slitting: bool = False  # its stock is rolls, and its lengths are widths
 
     def __post_init__(self) -> None:
-        faults = list(self._missing_tables()) or [*self._misfits(), *self._free_stock()]
+        faults = list(self._missing_tables()) or [
+            *self._misfits(),
+            *self._crossed_cuts(),
+            *self._fillers_alone(),
+            *self._free_stock(),
+        ]
         if faults:
             raise InputError(faults)
 
@@ -98,10 +107,7 @@ class Job:
 
     def _misfits(self) -> Iterator[Fault]:
         unit, trims = self.settings.unit, self.settings.trims
-        longest = {
-            material: max((row.length for row in self.stock_for(material)), default=None)
-            for material in self.materials
-        }
+        longest = {material: longest_for(material, self.stock) for material in self.materials}
         room = {material: bar and bar - trims for material, bar in longest.items()}
         unstocked, skips = set(), self.settings.too_long == "skip"
         for order in self.orders:
@@ -123,6 +129,28 @@ class Job:
                     "Raise it, or leave it blank.",
                     order.place,
                 )
+
+    def _crossed_cuts(self) -> Iterator[Fault]:
+        for order in self.orders:
+            if order.shape is not SQUARE and not order.size.is_possible:
+                length, depth = (
+                    show(n, self.settings.unit) for n in (order.length, order.shape.depth)
+                )
+                yield Fault(
+                    f"A piece of {length} is too short for its mitres, at a depth of {depth}.",
+                    "Give its length from point to point, and check the angles and the depth.",
+                    order.place,
+                )
+
+    def _fillers_alone(self) -> Iterator[Fault]:
+        ordered = {order.material for order in self.orders if order.quantity}
+        for material in (each for each in self.materials if each not in ordered):
+            yield Fault(
+                f"Nothing {f'of {material!r} ' if material else ''}is ordered, and a filler is cut "
+                "only beside an order.",
+                "Give at least one row a quantity above 0.",
+                next(order.place for order in self.orders if order.material == material),
+            )
 
     def _no_stock_for(self, order: Order) -> Fault:
         if order.material is None:

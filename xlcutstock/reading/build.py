@@ -10,13 +10,16 @@ from xlcutstock.model.errors import Fault, InputError
 from xlcutstock.model.job import Job, Order, Stock
 from xlcutstock.model.phrases import listed
 from xlcutstock.model.settings import Settings
+from xlcutstock.model.shape import SQUARE
 from xlcutstock.reading.columns.chosen import Chosen
 from xlcutstock.reading.columns.refusals import explain_too_long
 from xlcutstock.reading.headers import Subject
 from xlcutstock.reading.notes import Notes
 from xlcutstock.reading.orders import read_orders
+from xlcutstock.reading.resolve.fillers import less_idle_fillers
+from xlcutstock.reading.resolve.shapes import shaped, tell_signs
 from xlcutstock.reading.rows.row import Row
-from xlcutstock.reading.settings import Given, check_schedule
+from xlcutstock.reading.settings import OF_MITRES, Given, check_schedule, tell_idle
 from xlcutstock.reading.stock import no_stock, read_stock
 from xlcutstock.reading.tables.choose import SettingCells, Tables
 from xlcutstock.reading.units import DECIMALS, in_unit, is_too_fine, mixed_units, unit_of
@@ -46,16 +49,19 @@ class Survey:
 def build(
     tables: Tables, given: Given, chosen: Chosen, taken: SettingCells, notes: Notes
 ) -> Survey:
-    orders, account, layout = read_orders(tables, given, chosen, taken, notes)
+    orders, account, layout, square = read_orders(tables, given, chosen, taken, notes)
     faults = len(notes.faults)
     stock = read_stock(tables.stock, orders, given, taken, notes)
     lacks_stock = not stock and len(notes.faults) == faults and "stock" not in given.refused
     notes.faults += [no_stock(tables.stock, notes)] if lacks_stock else []
-    unit = given.values.get("unit") or unit_of(orders, stock, given.lengths.values(), notes)
+    depths = (row.ends.depth for row in orders if row.ends and row.ends.depth)
+    unit = given.values.get("unit") or unit_of(
+        orders, stock, [*given.lengths.values(), *depths], notes
+    )
     # Rows are compared with the stock only if it is sound, or one fault would breed many.
     comparable = len(notes.faults) == faults and not given.refused & {"stock", "unit"}
 
-    settings = _settings(given, unit)
+    settings = _settings(given, unit, square)
     check_schedule(settings, given, notes)
     _check_size(orders, notes)
     _note_rows(orders, stock, notes)
@@ -63,6 +69,12 @@ def build(
     notes.faults += notes.questions if settings.strict else ()
 
     pieces, bars = _in_one_unit(orders, stock, unit)
+    pieces = tuple(shaped(pieces, orders, settings, notes))
+    if layout:
+        tell_signs(pieces, layout, notes)
+    if all(order.shape is SQUARE for order in pieces):
+        tell_idle(OF_MITRES, "no piece has a mitre", given, notes)
+    pieces = tuple(less_idle_fillers(pieces, bars, settings, notes))
     account = replace(account, questions=tuple(map(str, notes.questions)))
     mixed = mixed_units(pieces, bars, settings) if pieces and bars else ()
     warnings = tuple(dict.fromkeys((*account.questions, *notes.warnings, *mixed)))
@@ -110,9 +122,9 @@ def _in_one_unit(
     return pieces, bars
 
 
-def _settings(given: Given, unit: str | None) -> Settings:
+def _settings(given: Given, unit: str | None, square: str | None) -> Settings:
     lengths = {name: in_unit(length, unit) for name, length in given.lengths.items()}
-    values: dict[str, Any] = given.values | lengths | {"unit": unit}
+    values: dict[str, Any] = {"square": square} | given.values | lengths | {"unit": unit}
     return Settings(**{name: value for name, value in values.items() if name != "stock"})
 
 

@@ -123,7 +123,7 @@ _OF_A_MATERIAL = {
     "number",
     "filler",
 }
-_UNKNOWN = "?"
+UNKNOWN = "?"
 
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _CODE = re.compile(r"\d|.*\d$|[^\s(\[]*\d\S*$")  # such as B12-L: no header, and a list has many
@@ -205,6 +205,18 @@ def title_words(title: str) -> set[str]:
     return set().union(*_phrases_in(words_in(title), "titles"))
 
 
+def end_words(heading: object) -> frozenset[str]:
+    """The keys of `[ends]` that a header has among its words, and `UNKNOWN` for any other word."""
+    is_short_text = isinstance(heading, str) and len(heading) <= _LONGEST_HEADER
+    return _end_words(heading) if is_short_text else frozenset()
+
+
+@lru_cache(maxsize=4096)
+def _end_words(text: str) -> frozenset[str]:
+    words = [word for word in words_in(text) if not unit_named(word)]
+    return frozenset[str]().union(*_phrases_in(words, "ends"))
+
+
 @lru_cache(maxsize=4096)
 def _role(text: str) -> Role | None:
     meaning = _meaning(text)
@@ -244,7 +256,7 @@ def _by_its_words(words: list[str]) -> Term | None:
         return Term.APART
     for term in (Term.SIZE, Term.WIDTH, Term.APART, Term.ARTICLE):
         if term in said:
-            is_plain = _UNKNOWN not in said and said.isdisjoint({"total", "limit", Term.HARMLESS})
+            is_plain = UNKNOWN not in said and said.isdisjoint({"total", "limit", Term.HARMLESS})
             return term if is_plain or term is Term.ARTICLE else Term.APART
     if _counts_others(words, said):
         return Term.SETS
@@ -254,7 +266,7 @@ def _by_its_words(words: list[str]) -> Term | None:
     if "total" in said:
         return Term.TOTAL
     # `Holz-Nr.` is a number of something, and only the word that is not known says of what.
-    return None if _UNKNOWN in said else next((t for t in Term if t in said & _NAMES), None)
+    return None if UNKNOWN in said else next((t for t in Term if t in said & _NAMES), None)
 
 
 def _is_count(said: set[str]) -> bool:
@@ -278,7 +290,7 @@ def _kind_of_count(said: set[str]) -> Term | None:
         return Term.PER_SET if "each" in said else Term.SETS if Term.SETS in said else Term.AMOUNT
     if "each" in said:
         return Term.PER_SET
-    if "total" in said and _UNKNOWN not in said:
+    if "total" in said and UNKNOWN not in said:
         return Term.TOTAL_QUANTITY
     return Term.ROLLS if Term.ROLLS in said else Term.PIECES
 
@@ -309,7 +321,7 @@ def _phrases_in(words: list[str], *sections: Section) -> Iterator[frozenset[str]
 @lru_cache(maxsize=4096)
 def _parts_of(word: str, sections: tuple[Section, ...]) -> tuple[frozenset[str], ...]:
     """A word that is not known may be inflected, a compound, or a slip such as `Lenth`."""
-    known, unknown = _known(sections), frozenset({_UNKNOWN})
+    known, unknown = _known(sections), frozenset({UNKNOWN})
     for stem in (word[:end] for end in range(len(word) - 1, max(len(word) - 3, _STEM) - 1, -1)):
         if stem in known:
             return (known[stem],)

@@ -10,13 +10,14 @@ from xlcutstock.model.phrases import listed
 from xlcutstock.reading.columns import layout_of_orders
 from xlcutstock.reading.columns.account import account_for
 from xlcutstock.reading.columns.chosen import Chosen, unknown_names
-from xlcutstock.reading.columns.layout import Layout
+from xlcutstock.reading.columns.layout import Hints, Layout
 from xlcutstock.reading.notes import Notes
+from xlcutstock.reading.resolve.square import off_square
 from xlcutstock.reading.rows import read_rows
 from xlcutstock.reading.rows.doubts import tell_read
 from xlcutstock.reading.rows.names import odd_names
 from xlcutstock.reading.rows.row import Row
-from xlcutstock.reading.settings import Given
+from xlcutstock.reading.settings import OF_MITRES, Given
 from xlcutstock.reading.tables.choose import SettingCells, Tables
 from xlcutstock.reading.tables.table import Table
 from xlcutstock.reading.values import as_text
@@ -26,6 +27,7 @@ class Orders(NamedTuple):
     rows: list[Row]
     account: Account
     layout: Layout | None = None  # of the first table that has orders
+    square: str | None = None  # the setting, if the angles show it
 
 
 def read_orders(
@@ -38,15 +40,13 @@ def read_orders(
     settings = taken.get(first.grid.name, ())
     if _refuse_unknown_names(chosen, filled, notes):
         chosen = Chosen(choices=chosen.choices, has_sheet=chosen.has_sheet)
-    lacks_stock = not tables.stock and "stock" not in {*given.values, *given.refused}
+    hints = _hints(tables, given)
 
     rows: list[Row] = []
     read, mark = [], None
     for table in filled:
         before = len(notes.faults)
-        layout = layout_of_orders(
-            table, chosen, _longest_bar(given), notes, lacks_stock=lacks_stock
-        )
+        layout = layout_of_orders(table, chosen, hints, notes)
         materials: dict[int, str] = {}
         if len(notes.faults) == before:
             found, materials, mark = read_rows(layout, settings, given.decimal, notes)
@@ -54,6 +54,7 @@ def read_orders(
             rows += found
         read.append((layout, materials))
     account_for(read, notes)
+    rows, square = off_square(rows, given, notes)
 
     if not rows and len(notes.faults) == faults:
         reasons = listed([reason for _, reason in notes.left_out]) if notes.left_out else ""
@@ -68,7 +69,7 @@ def read_orders(
         notes.warnings.append(f"The tables at {places} were read as one order list.")
     first_read = next((layout for layout, materials in read if materials), None)
     notes.warnings += odd_names(first_read, rows) if first_read else ()
-    return Orders(rows, _account(tables, chosen, settings, mark, notes), first_read)
+    return Orders(rows, _account(tables, chosen, settings, mark, notes), first_read, square)
 
 
 def _refuse_unknown_names(chosen: Chosen, tables: Sequence[Table], notes: Notes) -> bool:
@@ -81,6 +82,16 @@ def _refuse_unknown_names(chosen: Chosen, tables: Sequence[Table], notes: Notes)
             table.place,
         )
     return bool(names)
+
+
+def _hints(tables: Tables, given: Given) -> Hints:
+    named = {*given.values, *given.refused}
+    return Hints(
+        _longest_bar(given),
+        lacks_stock=not tables.stock and "stock" not in named,
+        has_mitres=not named.isdisjoint(OF_MITRES),
+        has_depth="depth" in named,
+    )
 
 
 def _longest_bar(given: Given) -> Measure | None:

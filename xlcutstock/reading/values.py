@@ -21,7 +21,7 @@ from xlcutstock.model.lengths import (
 )
 from xlcutstock.model.units import MILLIMETRES, show
 from xlcutstock.reading.notes import Notes
-from xlcutstock.reading.vocabulary import any_of
+from xlcutstock.reading.vocabulary import any_of, said
 
 LARGEST = 10**9  # of a length or a quantity
 
@@ -97,6 +97,17 @@ def as_money(value: object, what: str, mark: DecimalMark | None) -> Fraction:
     if number < 0:
         raise BadValueError(f"{what} is {show(number)}.", "Give an amount that is 0 or more.")
     return number
+
+
+def as_switch(value: object, what: str) -> bool:
+    text = as_name(value, what).lower()
+    if not is_switch(text):
+        raise BadValueError(f"{what} cannot be {text!r}.", "Choose yes or no.")
+    return text in said("yes")
+
+
+def is_switch(text: str) -> bool:
+    return text.lower() in said("yes") or text.lower() in said("no")
 
 
 def as_number(value: object, what: str, mark: DecimalMark | None) -> Fraction:

@@ -9,10 +9,9 @@ from collections import defaultdict
 from itertools import islice
 
 from xlcutstock.model.account import Role
-from xlcutstock.model.lengths import Measure
-from xlcutstock.reading.columns import material, others, position, quantity
+from xlcutstock.reading.columns import material, mitres, others, position, quantity
 from xlcutstock.reading.columns.chosen import Chosen
-from xlcutstock.reading.columns.layout import Layout
+from xlcutstock.reading.columns.layout import Hints, Layout
 from xlcutstock.reading.columns.length import doubt_additions, find_length
 from xlcutstock.reading.columns.refusals import refuse_no_length, refuse_rivals
 from xlcutstock.reading.notes import Notes
@@ -29,11 +28,10 @@ _SHARED = (
 )  # by any number of columns
 
 
-def layout_of_orders(
-    table: Table, chosen: Chosen, bar: Measure | None, notes: Notes, *, lacks_stock: bool
-) -> Layout:
+def layout_of_orders(table: Table, chosen: Chosen, hints: Hints, notes: Notes) -> Layout:
     """If the table cannot be read, `notes` says why."""
-    faults, layout = len(notes.faults), _begun(Layout(table, chosen, True, bar), notes)
+    faults, layout = len(notes.faults), _begun(Layout(table, chosen, True, hints), notes)
+    mitres.find_angles(layout)
     _find_pieces(layout, notes)
     if len(notes.faults) > faults:
         return layout
@@ -48,7 +46,7 @@ def layout_of_orders(
         others.find_unit(layout)
     if layout.is_open(Role.STOCK):
         others.find_stock_length(layout)
-    if layout.is_open(Role.STOCK) and lacks_stock:
+    if layout.is_open(Role.STOCK) and hints.lacks_stock:
         others.stock_by_values(layout)
     if layout.is_open(Role.MAX_QUANTITY):
         refuse_rivals(layout, Role.MAX_QUANTITY, others.find_max_quantity(layout), notes)
@@ -58,6 +56,7 @@ def layout_of_orders(
         material.material_by_values(layout)
         material.material_by_article(layout)
     material.find_carried(layout)
+    mitres.find_profile(layout)
     if layout.is_open(Role.LABEL):
         others.find_label(layout)
     return layout
@@ -92,6 +91,10 @@ def _begun(layout: Layout, notes: Notes) -> Layout:
         if role not in _SHARED and len(columns) > 1:
             cause = f"{layout.named(*layout.used(role))} cannot all be the {role.caption}."
             notes.refuse(cause, "Choose one.", layout.table.place)
+    sides = [*layout.used(Role.LEFT_ANGLE), *layout.used(Role.RIGHT_ANGLE)]
+    if sides and (both := layout.used(Role.ANGLES)):
+        cause = f"{layout.named(*both)} gives both ends, and {layout.named(sides[0])} one of them."
+        notes.refuse(cause, "Choose one.", layout.table.place)
     if layout.lengths:
         layout.is_length_within = not layout.length.holds_numbers and layout.length.mostly(
             length_in

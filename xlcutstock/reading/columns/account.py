@@ -32,6 +32,7 @@ def account_for(read: Sequence[tuple[Layout, Materials]], notes: Notes) -> None:
             _doubt_sharing(layout, mixed)
         for question in _questions(layout, notes):
             questions.setdefault(question.cure, question)
+        notes.warnings += (f"{a.cause} {layout.cure(a.answers, notes)}" for a in layout.asides)
         notes.columns += _described(layout, mixed)
     notes.questions += questions.values()
     notes.warnings += guesses.told([layout for layout, materials in read if materials])

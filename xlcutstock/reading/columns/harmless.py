@@ -26,7 +26,7 @@ _SHORTEST_LEG = 50  # as a part of the bar. Smaller numbers are a wall or a diam
 _KINDS = {
     Term.WEIGHT: "a weight",
     Term.PRICE: "a price",
-    Term.ANGLE: "an angle, and pieces are planned by their overall length",
+    Term.ANGLE: "an angle, which was not taken for a mitre",
     **dict.fromkeys((Term.LEG, Term.ADDITION, Term.SHAPE), "a part of the piece's shape"),
     **dict.fromkeys((Term.TOTAL, Term.TOTAL_LENGTH), "a total"),
     Term.RESULT: "the answer of some other calculation",

@@ -37,23 +37,34 @@ class Doubt(NamedTuple):
     answers: Sequence[Answer]
 
 
+class Hints(NamedTuple):
+    """What the settings say of the list, before it is read."""
+
+    bar: Measure | None = None  # the longest stock
+    lacks_stock: bool = False
+    has_mitres: bool = False
+    has_depth: bool = False
+
+
 @dataclass
 class Layout:
     table: Table
     chosen: Chosen
     is_of_orders: bool  # or else of the stock
-    bar: Measure | None = None  # the longest stock, if a setting gives it
+    hints: Hints = field(default_factory=Hints)
 
     rows: Sequence[int] = ()  # the sample
     facts: dict[int, Facts] = field(default_factory=dict)  # of each column, over those rows
     columns: Columns = field(default_factory=dict)  # a role with no column is settled as `none`
     why: dict[int, str] = field(default_factory=dict)
     doubts: list[Doubt] = field(default_factory=list)
+    asides: list[Doubt] = field(default_factory=list)  # only told, since little hangs on them
 
     guessed: set[int] = field(default_factory=set)  # used for their values, not their headers
     coded: set[int] = field(default_factory=set)  # their texts hold the piece's length
     tallies: set[int] = field(default_factory=set)  # their headers name materials: `D10`, `D13`
     carried: set[int] = field(default_factory=set)  # a blank in them repeats the value above
+    more_angles: Sequence[int] = ()  # unused, and about the mitres too
     is_length_within: bool = False  # the length is part of a text: `Tube 40x40 L=1200`
 
     # The cells
@@ -95,6 +106,11 @@ class Layout:
 
     def is_open(self, role: Role) -> bool:
         return role not in self.columns
+
+    def is_chosen(self, facts: Facts) -> bool:
+        """Whether the user gave the column its role."""
+        is_set = self.role_of(facts.index) in self.chosen.setting
+        return is_set or facts.index in self.chosen.on_sheet(self.table)
 
     @property
     def free(self) -> list[Facts]:
@@ -157,9 +173,10 @@ class Layout:
 
     def bar_for(self, facts: Facts) -> float | None:
         """The stock's length in this column's unit. None if either is not known."""
-        if self.bar is None or (self.bar.unit and not facts.own_unit):
+        bar = self.hints.bar
+        if bar is None or (bar.unit and not facts.own_unit):
             return None
-        (amount, unit), own = self.bar, facts.own_unit
+        (amount, unit), own = bar, facts.own_unit
         return float(convert(amount, unit, own) if unit and own else amount)
 
     def fits_stock(self, facts: Facts) -> bool:

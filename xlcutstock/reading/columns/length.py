@@ -128,7 +128,7 @@ def _by_sums_and_products(
 def _cut_from(layout: Layout, bar: Facts, others: list[Facts]) -> Facts | None:
     """A length that never varies, beside one that does, is the stock's."""
     if not bar.meaning.any(Term.STOCK_LENGTH):
-        if bar.largest not in ({layout.bar_for(bar)} if layout.bar else _USUAL_BARS):
+        if bar.largest not in ({layout.bar_for(bar)} if layout.hints.bar else _USUAL_BARS):
             return None
         others = [facts for facts in others if not facts.meaning.any(Term.WIDTH)]
     least = bar.largest / _SMALLEST_SHARE

@@ -89,6 +89,8 @@ class _Reader:
     def _add(self, row: int, length: object) -> None:
         faults = len(self.notes.faults)
         quantities = [each for each in self.cells.quantities(row) if each[0] != 0]
+        if not quantities and self.cells.is_filler(row):
+            quantities = [(0, "")]
         if not quantities:
             self.skips.skip(row, Reason.ZERO)
             return
@@ -104,7 +106,8 @@ class _Reader:
             self.rows.append(found)
             self.materials[row] = "" if section else found.material.casefold()
             self.named_rows += bool(found.label or found.material)
-            self.skips.count(found.length.amount, found.quantity or 0)
+            if found.quantity != 0:
+                self.skips.count(found.length.amount, found.quantity or 0)
 
     def _why_no_piece(self, row: int, length: object, quantity: object) -> Reason | None:
         if self.has_other_units and not self.cells.unit_of(row):
@@ -134,7 +137,7 @@ class _Reader:
 
     def _is_total(self, row: int, found: Row) -> bool:
         """A row that sums those above it, but does not say so. 1000, 500 and 1500 may be chance."""
-        if not self.layout.is_of_orders or not self.table.grid.addressed:
+        if not (self.layout.is_of_orders and self.table.grid.addressed and found.quantity):
             return False
         quantity = found.quantity if self.is_counted else None
         if (summed := self.skips.summed(found.length.amount, quantity)) is None:

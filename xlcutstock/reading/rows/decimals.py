@@ -16,20 +16,21 @@ _NUMERIC = (
     Role.SETS,
     Role.TOTAL_LENGTH,
 )
+_LESSER = (Role.DEPTH,)  # they follow the others, and do not speak for them
 
 
 def marks_of(
     table: Table, columns: Columns, decimal: DecimalMark | None
 ) -> dict[Role, DecimalMark | None]:
     """By the setting, the column's own cells, the other columns or the file. None: in doubt."""
-    roles = [role for role in _NUMERIC if columns.get(role)]
+    roles = [role for role in (*_NUMERIC, *_LESSER) if columns.get(role)]
     if decimal:
         return dict.fromkeys(roles, decimal)
     texts = {
         role: {text for column in columns[role] for text in table.texts(column)} for role in roles
     }
     own = {role: set(map(mark_shown, texts[role])) - {None} for role in roles}
-    shared = set[DecimalMark | None]().union(*own.values())
+    shared = set[DecimalMark | None]().union(*(own[role] for role in roles if role in _NUMERIC))
     marks = {}
     for role in roles:
         unit = table.unit_of(columns[role][0])

@@ -1,10 +1,9 @@
 """One row's cells as an order or as stock, each fault refused by its cell."""
 
-from collections.abc import Callable, Iterable
 from fractions import Fraction
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
-from xlcutstock.model.account import Role
+from xlcutstock.model.account import ANGLES, Role
 from xlcutstock.model.errors import Place
 from xlcutstock.model.lengths import DecimalMark, Measure
 from xlcutstock.reading import feet
@@ -13,7 +12,8 @@ from xlcutstock.reading.columns.layout import Layout
 from xlcutstock.reading.columns.twins import are_feet_and_inches
 from xlcutstock.reading.headers import unit_alone
 from xlcutstock.reading.notes import Notes
-from xlcutstock.reading.rows.decimals import marks_of
+from xlcutstock.reading.rows.cells import Cells
+from xlcutstock.reading.rows.ends import Ends, ends_in
 from xlcutstock.reading.sections import length_in
 from xlcutstock.reading.values import (
     LARGEST,
@@ -24,14 +24,12 @@ from xlcutstock.reading.values import (
     as_name,
     as_text,
     is_numeric,
+    roughly,
 )
 from xlcutstock.reading.vocabulary import said
 
-T = TypeVar("T")
-Parser = Callable[[object, str, DecimalMark | None], T]
-
 _DITTO_MARKS = frozenset(('"', "''", "”", "〃", '-"-'))
-_RARER = (Role.MAX_QUANTITY, Role.PRICE, Role.STOCK)
+_RARER = (Role.MAX_QUANTITY, Role.PRICE, Role.STOCK, *ANGLES)
 _ENDLESS = frozenset(("", "∞", "-"))
 
 
@@ -46,14 +44,13 @@ class Row(NamedTuple):
     max_quantity: int | None = None
     price: Fraction | None = None
     cut_from: "Row | None" = None  # the stock that an order's own row names
+    ends: Ends | None = None
 
 
-class RowReader:
+class RowReader(Cells):
     def __init__(self, layout: Layout, decimal: DecimalMark | None, notes: Notes) -> None:
-        self.layout, self.table, self.notes = layout, layout.table, notes
-        self.columns = {role: each for role, each in layout.columns.items() if each}
+        super().__init__(layout, decimal, notes)
         self.lengths = layout.lengths
-        self.marks = marks_of(self.table, self.columns, decimal)
         self.length_mark = self.marks[
             Role.LENGTH if Role.LENGTH in self.columns else Role.TOTAL_LENGTH
         ]
@@ -68,13 +65,7 @@ class RowReader:
         self.is_in_feet = are_feet_and_inches(layout.used(Role.LENGTH))
         self.is_total = Role.LENGTH not in self.columns
         self.has_more = not self.columns.keys().isdisjoint(_RARER)
-
-    def cell(self, row: int, columns: Iterable[int]) -> object:
-        """The first that is filled."""
-        for column in columns:
-            if (value := self.table.grid.cell(row, column)) is not None:
-                return value
-        return None
+        self.has_angles = not self.columns.keys().isdisjoint(ANGLES)
 
     def length_cell(self, row: int) -> object:
         cell = self.cell(row, self.lengths)
@@ -99,31 +90,40 @@ class RowReader:
     def read(self, row: int, cell: object, quantity: int | None, section: str) -> Row | None:
         """`cell` is the length's."""
         length, material = self._length(row, cell, quantity), self._material(row)
-        more = self._more(row) if self.has_more else ()
+        more = self._more(row) if self.has_more else {}
         if length is None:
             return None
         place = self.table.grid.place(row, self.lengths[0])
         label = " ".join(filter(None, [as_text(self.table.cell(row, c)) for c in self.labels]))
         material = f"{section} {material}".strip() if section else material
-        return Row(length, place, quantity, label, material, *more)
+        return Row(length, place, quantity, label, material, **more)
 
     def unit_of(self, row: int) -> str | None:
         return self.unit or (unit_alone(self.cell(row, self.units)) if self.units else None)
 
-    def _more(self, row: int) -> tuple[int | None, Fraction | None, Row | None]:
-        max_quantity = self._optional(row, Role.MAX_QUANTITY, as_count)
-        return max_quantity, self._optional(row, Role.PRICE, as_money), self._bar(row)
+    def is_filler(self, row: int) -> bool:
+        """Of a row with no pieces: whether it is for its own quantity of 0, and has a maximum."""
+        most = roughly(self.cell(row, self.columns.get(Role.MAX_QUANTITY, ())))
+        return bool(most) and len(self.counts) == 1 and not roughly(self.cell(row, self.counts))
+
+    def _more(self, row: int) -> dict[str, Any]:
+        return {
+            "max_quantity": self.optional(row, Role.MAX_QUANTITY, as_count),
+            "price": self.optional(row, Role.PRICE, as_money),
+            "cut_from": self._bar(row),
+            "ends": ends_in(self, row) if self.has_angles else None,
+        }
 
     def _count(self, row: int, column: int) -> int | None:
         count = self.table.grid.cell(row, column)
         if type(count) is not int or not 0 <= count <= LARGEST:
-            count = self._value(row, column, Role.QUANTITY, as_count)
+            count = self.value(row, column, Role.QUANTITY, as_count)
         return count and count * self._sets(row)
 
     def _sets(self, row: int) -> int:
         if not self.sets:
             return 1
-        return self._value(row, self.sets[0], Role.SETS, as_count) or 0
+        return self.value(row, self.sets[0], Role.SETS, as_count) or 0
 
     def _length(self, row: int, cell: object, quantity: int | None) -> Measure | None:
         first, *others = self.lengths
@@ -135,13 +135,13 @@ class RowReader:
             length = feet.summed(cells, mark) if others else as_length(cell, "Length", mark)
         except BadValueError as bad:
             odd = (c for c in self.lengths if not is_numeric(self.table.grid.cell(row, c) or 0))
-            self._refuse(bad, row, next(odd, first))
+            self.refuse(bad, row, next(odd, first))
             return None
         amount = length.amount / (quantity or 1) if self.is_total else length.amount
         return Measure(amount, length.unit or self.unit_of(row))
 
     def _bar(self, row: int) -> Row | None:
-        if not (bar := self._optional(row, Role.STOCK, as_length)):
+        if not (bar := self.optional(row, Role.STOCK, as_length)):
             return None
         (column,) = self.columns[Role.STOCK]
         unit = bar.unit or self.table.unit_of(column) or self.unit_of(row)
@@ -156,24 +156,10 @@ class RowReader:
             try:
                 name = as_name(cell, "Material")
             except BadValueError as bad:
-                self._refuse(bad, row, column)
+                self.refuse(bad, row, column)
                 return ""
             is_ditto = name.lower() in self.dittos if name else column in self.layout.carried
             if not is_ditto or column not in self.names:
                 self.names[column] = name
             names.append(self.names[column])
         return " ".join(filter(None, names))
-
-    def _value(self, row: int, column: int, role: Role, parse: Parser[T]) -> T | None:
-        try:
-            return parse(self.table.grid.cell(row, column), role.caption, self.marks[role])
-        except BadValueError as bad:
-            self._refuse(bad, row, column)
-            return None
-
-    def _optional(self, row: int, role: Role, parse: Parser[T]) -> T | None:
-        is_given = self.cell(row, self.columns.get(role, ())) is not None
-        return self._value(row, self.columns[role][0], role, parse) if is_given else None
-
-    def _refuse(self, bad: BadValueError, row: int, column: int) -> None:
-        self.notes.refuse(bad.cause, bad.cure_for(self.notes), self.table.grid.place(row, column))

@@ -23,14 +23,31 @@ from xlcutstock.reading.values import (
     as_money,
     as_name,
     as_number,
+    as_switch,
     as_text,
 )
-from xlcutstock.reading.vocabulary import said
+
+OF_MITRES = ("square", "depth", "turn")
 
 _LARGEST_SEED = 2**32 - 1
 _MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
-_OTHER_SPELLINGS = {".": "point", "dot": "point", ",": "comma"}
+_OTHER_SPELLINGS = {
+    spelling: choice
+    for choice, spellings in {
+        "point": ". dot",
+        "comma": ",",
+        "0": "0°",
+        "90": "90°",
+        "en": "english",
+        "pt": "portuguese português",
+        "es": "spanish español",
+        "de": "german deutsch",
+        "fr": "french français",
+    }.items()
+    for spelling in spellings.split()
+}
 _TWO_NUMBERS = re.compile(r"(?<![\d.])([1-9]\d*),([1-9]\d*)(?![\d.])")
+_ANY = ("any", "unlimited")
 _ALIKE = 4  # one stock length is seldom more than so many times another
 _OF_CLASSIC = ("neighbour", "t_start", "t_end", "cooling", "trials")
 
@@ -94,15 +111,19 @@ def parse(entries: Iterable[Entry], notes: Notes, decimal: DecimalMark | None = 
 
 
 def check_schedule(settings: Settings, given: Given, notes: Notes) -> None:
-    idle = [name for name in _OF_CLASSIC if name in given.values]
-    if idle and settings.method != "classic":
-        notes.warnings.append(f"Not used, since the method is not classic: {listed(idle)}.")
+    if settings.method != "classic":
+        tell_idle(_OF_CLASSIC, "the method is not classic", given, notes)
     if settings.t_end > settings.t_start:
         notes.refuse(
             f"t_end, {settings.t_end:g}, is above t_start, {settings.t_start:g}.",
             "Lower t_end, or raise t_start.",
             given.places.get("t_end") or given.places["t_start"],
         )
+
+
+def tell_idle(names: Iterable[str], reason: str, given: Given, notes: Notes) -> None:
+    if idle := [name for name in names if given.values.get(name, False) is not False]:
+        notes.warnings.append(f"Not used, since {reason}: {listed(idle)}.")
 
 
 def _add(given: Given, name: str, value: object, place: Place) -> None:
@@ -126,7 +147,7 @@ def _value(setting: Setting, entry: Entry) -> object:
         case Kind.RATE:
             return as_money(value, name, mark)
         case Kind.SHARE:
-            return _share(entry)
+            return _underrun(entry) if name == "underrun" else _overrun(entry)
         case Kind.COUNT:
             return as_count(value, name, mark, least=1)
         case Kind.WHOLE:
@@ -136,7 +157,7 @@ def _value(setting: Setting, entry: Entry) -> object:
         case Kind.CHOICE:
             return _choice(setting, as_name(value, name))
         case Kind.SWITCH:
-            return _switch(name, as_name(value, name).lower())
+            return as_switch(value, name)
         case Kind.TEXT:
             if name == "columns":
                 parse_chosen(as_text(value))
@@ -187,21 +208,32 @@ def _stock_row(parts: Sequence[object], entry: Entry) -> Row:
     )
 
 
-def _share(entry: Entry) -> Overrun:
+def _overrun(entry: Entry) -> Overrun:
     text = as_text(entry.value).lower()
-    if text in ("any", "unlimited"):
+    if text in _ANY:
         return "any"
-    if isinstance(entry.value, Percent) or text.endswith("%"):
-        share = as_number(text.removesuffix("%"), "overrun", entry.mark) / 100
-    else:
-        share = Fraction(0) if text == "none" else as_number(entry.value, "overrun", entry.mark)
-        if share >= 1:
-            raise BadValueError(
-                f"overrun is {text}, which could be pieces or a percentage.",
-                f"Write {text}%, or give the orders a Max quantity.",
-            )
+    share = _share("overrun", entry, ", or give the orders a Max quantity")
     if share < 0:
         raise BadValueError(f"overrun is {text}.", "Give 0, a percentage such as 5%, or any.")
+    return share
+
+
+def _underrun(entry: Entry) -> Fraction:
+    text = as_text(entry.value).lower()
+    if text in _ANY or not 0 <= (share := _share("underrun", entry)) < 1:
+        raise BadValueError(f"underrun is {text}.", "Give 0, or a percentage below 100%.")
+    return share
+
+
+def _share(name: str, entry: Entry, or_else: str = "") -> Fraction:
+    text = as_text(entry.value).lower()
+    if isinstance(entry.value, Percent) or text.endswith("%"):
+        return as_number(text.removesuffix("%"), name, entry.mark) / 100
+    share = Fraction(0) if text == "none" else as_number(entry.value, name, entry.mark)
+    if share >= 1:
+        raise BadValueError(
+            f"{name} is {text}, which could be pieces or a percentage.", f"Write {text}%{or_else}."
+        )
     return share
 
 
@@ -211,12 +243,6 @@ def _positive(name: str, entry: Entry) -> float:
         limits = "between 0 and 1" if name == "cooling" else "above 0"
         raise BadValueError(f"{name} is {show(number)}.", f"Give a number {limits}.")
     return float(number)
-
-
-def _switch(name: str, text: str) -> bool:
-    if text not in said("yes") | said("no") | {"1", "0"}:
-        raise BadValueError(f"{name} cannot be {text!r}.", "Choose yes or no.")
-    return text in said("yes") | {"1"}
 
 
 def _choice(setting: Setting, text: str) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from functools import cache, lru_cache
-from itertools import chain
+from itertools import chain, count, takewhile
 from typing import NamedTuple
 
 from xlcutstock.cells.grid import Grid, is_blank
@@ -16,10 +16,12 @@ from xlcutstock.reading.columns.chosen import role_named
 from xlcutstock.reading.headers import Subject, header_of, name_of, subject_of, unit_in
 from xlcutstock.reading.notes import Notes
 from xlcutstock.reading.tables.table import Table
-from xlcutstock.reading.values import as_text, is_numeric, mark_of
-from xlcutstock.reading.vocabulary import keys_by_phrase, said
+from xlcutstock.reading.values import as_text, is_numeric, is_switch, mark_of
+from xlcutstock.reading.vocabulary import keys_by_phrase
 
 _LITTLE_WORDS = frozenset(("of", "de", "da", "do", "del", "du", "la", "na", "a", "au"))
+# A title block has these words too, for the depth of a cabinet or the lap of a mesh.
+_EVERYDAY = frozenset(("depth", "lap", "square", "turn", "language"))
 _NEAR = 0.75  # by difflib's measure, a name this like a setting's is a slip for it
 
 
@@ -93,12 +95,19 @@ def from_text(text: str, place: Place) -> list[Entry]:
     for piece in filter(str.strip, re.split(r"[;\n]|,(?=\s*[A-Za-z][\w -]*=)", text)):
         name, equals, value = piece.partition("=")
         last = setting_named(pairs[-1][0]) if pairs else None
-        more_columns = last == "columns" and role_named(name) and not setting_named(name)
+        more_columns = last == "columns" and _names_a_column(name, value.strip())
         if more_columns or (last == "stock" and not equals and name.strip()[0].isdigit()):
             pairs[-1] = (pairs[-1][0], f"{pairs[-1][1]};{piece}")
         else:
             pairs.append((name.strip(), value.strip() if equals else "?"))
     return [_typed(name, value, place) for name, value in pairs]
+
+
+def _names_a_column(name: str, value: str) -> bool:
+    """`depth=F` does. `depth=40` is the setting."""
+    role, setting = role_named(name), setting_named(name)
+    is_a_value = is_switch(value) or not value[:1].isalpha()
+    return role is not None and (setting is None or (setting == role and not is_a_value))
 
 
 def from_range(grid: Grid) -> list[Entry]:
@@ -209,12 +218,22 @@ def _is_pair(grid: Grid, row: int, column: int) -> bool:
     name, value = setting_named(grid.cell(row, column)), grid.cell(row, column + 1)
     if name is None or value is None or VOCABULARY[name].kind is Kind.TEXT:
         return False
+    if name in _EVERYDAY and not _is_among_settings(grid, row, column):
+        return False
     text = as_text(value).lower()
     if VOCABULARY[name].kind is Kind.SWITCH:
-        return text in said("yes") | said("no")
+        return is_switch(text) and not text.isdigit()
     if VOCABULARY[name].kind is Kind.CHOICE:
         return (unit_named(text) if name == "unit" else text) in VOCABULARY[name].choices
     return not header_of(value) and (text == "any" or bool(re.match(r"[~#$€£.-]?\d|#", text)))
+
+
+def _is_among_settings(grid: Grid, row: int, column: int) -> bool:
+    for step in (-1, 1):
+        names = (setting_named(grid.cell(near, column)) for near in count(row + step, step))
+        if not _EVERYDAY.issuperset(takewhile(bool, names)):
+            return True
+    return False
 
 
 def _is_misspelt(grid: Grid, row: int, column: int) -> bool:

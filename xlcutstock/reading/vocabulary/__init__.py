@@ -8,7 +8,7 @@ from functools import cache
 from importlib import resources
 from typing import Literal
 
-Section = Literal["headers", "words", "titles", "settings", "cells"]
+Section = Literal["headers", "words", "ends", "titles", "settings", "cells"]
 
 WHOLE = "="  # before a phrase that counts only as a whole header
 

@@ -1,0 +1,212 @@
+"""Which columns hold the angles of a piece's ends, and with them its depth and whether it turns."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import chain
+
+from xlcutstock.model.account import ANGLES, Role
+from xlcutstock.reading.angles import degrees_in, is_pair, says_degrees
+from xlcutstock.reading.columns.chosen import Columns
+from xlcutstock.reading.columns.facts import DASHES, Facts, shown
+from xlcutstock.reading.columns.layout import Answer, Doubt, Layout, narrowed
+from xlcutstock.reading.headers import UNKNOWN, Term, end_words
+from xlcutstock.reading.sections import are_bar_sizes
+from xlcutstock.reading.values import is_switch
+
+_OF_AN_END = frozenset((Term.ANGLE, "mitre", "cut", "end", "left", "right", "first", "second"))
+_USUAL = frozenset((22.5, 45, 67.5, 135))  # no other measure is so often one of these
+_STRAIGHT = 180
+_SIDES = (Role.LEFT_ANGLE, Role.RIGHT_ANGLE)
+
+
+def find_angles(layout: Layout) -> None:
+    """Before any other role, since under `End 1` or `Cut` they could pass for counts or lengths."""
+    if not all(map(layout.is_open, ANGLES)):
+        return
+    named = [facts for facts in layout.free if _may_be_of_an_end(layout, facts)]
+    if sides := _sides(layout, named):
+        for role, facts in sides.items():
+            layout.give(role, [facts])
+    elif pairs := [facts for facts in layout.free if _holds_pairs(layout, facts, facts in named)]:
+        layout.give(Role.ANGLES, pairs[:1], "its values are the angles of two ends")
+    elif len(named) == 1 and _is_meant(layout, named[0]):
+        layout.give(Role.ANGLES, named)
+
+
+def find_profile(layout: Layout) -> None:
+    """Once the materials are known. Without mitres, a Depth only tells sections apart."""
+    if not any(_is_mitred(layout, facts) for role in ANGLES for facts in layout.used(role)):
+        layout.asides += _unused(layout)
+        return
+    if layout.is_open(Role.TURN):
+        turns = [f for f in layout.free if "turn" in end_words(f.heading) and f.mostly(is_switch)]
+        layout.give(Role.TURN, turns[:1])
+    if layout.is_open(Role.DEPTH):
+        depths = list(filter(_is_a_depth, (*layout.free, *layout.used(Role.MATERIAL))))
+        layout.give(Role.DEPTH, depths[:1])
+        layout.doubts += _differing_depths(layout)
+    # Such as Angle Direction or Bevel. Tools differ on what they mean, so they are not read.
+    layout.more_angles = [facts.index for facts in layout.free if _names_an_angle(facts)]
+    is_nested = layout.hints.has_depth or layout.used(Role.DEPTH)
+    (layout.doubts if is_nested else layout.asides).extend(_both_ends(layout))
+
+
+def _may_be_of_an_end(layout: Layout, facts: Facts) -> bool:
+    words = end_words(facts.heading)
+    if words.isdisjoint(_OF_AN_END) or not (_names_an_angle(facts) or _only_names_an_end(facts)):
+        return False
+    is_sawn = not words.isdisjoint({"mitre", "cut", "left", "right"})
+    if "other" in words or (not is_sawn and (facts.is_sections or _is_bent(layout))):
+        return False
+    cells = layout.table.sample(facts.index)
+    return 2 * sum(degrees_in(cell) is not None for cell in cells) >= len(cells)
+
+
+def _names_an_angle(facts: Facts) -> bool:
+    return facts.meaning.any(Term.ANGLE) or (
+        facts.is_unknown and not end_words(facts.heading).isdisjoint({Term.ANGLE, "mitre"})
+    )
+
+
+def _only_names_an_end(facts: Facts) -> bool:
+    is_open = facts.is_unknown or facts.meaning.any(Term.CUT, Term.AMOUNT)
+    return is_open and UNKNOWN not in end_words(facts.heading)
+
+
+def _is_bent(layout: Layout) -> bool:
+    """In a bending schedule, angles are those of the bends."""
+    return any(
+        facts.meaning.any(Term.LEG)
+        or (facts.meaning.any(Term.PROFILE) and (facts.is_diameters or are_bar_sizes(facts.texts)))
+        for facts in layout.facts.values()
+    )
+
+
+def _sides(layout: Layout, named: list[Facts]) -> dict[Role, Facts]:
+    """Two columns that are a pair. One will do if its header plainly says which end it is of."""
+    named = [facts for facts in named if not facts.mostly(is_pair) or _side(facts)]
+    lefts, rights = (
+        narrowed([f for f in named if _side(f) is role], _names_an_angle, _is_plain)
+        for role in _SIDES
+    )
+    if not (lefts or rights) and len(named) == 2 and named[0].heading == named[1].heading:
+        lefts, rights = named[:1], named[1:]
+    both = [*lefts, *rights]
+    if len(lefts) > 1 or len(rights) > 1 or (len(both) == 1 and not _is_plain(*both)):
+        return {}
+    if not all(map(_names_an_angle, both)) and not (lefts and rights and _look_so(layout, *both)):
+        return {}
+    return {role: each[0] for role, each in zip(_SIDES, (lefts, rights), strict=True) if each}
+
+
+def _side(facts: Facts) -> Role | None:
+    """`End` is the right one beside `Start`, and not in `End 1` or `Left end`."""
+    words = end_words(facts.heading)
+    is_left, is_right = bool(words & {"left", "first"}), bool(words & {"right", "second"})
+    if is_left:
+        return None if is_right else Role.LEFT_ANGLE
+    return Role.RIGHT_ANGLE if is_right or "last" in words else None
+
+
+def _is_plain(facts: Facts) -> bool:
+    words = end_words(facts.heading)
+    return UNKNOWN not in words and ("last" not in words or bool(words & {"left", "right"}))
+
+
+def _look_so(layout: Layout, *columns: Facts) -> bool:
+    """Whether the values are angles, where the headers do not say."""
+    cells = list(chain.from_iterable(layout.table.sample(facts.index) for facts in columns))
+    found = [degrees_in(cell) for cell in cells]
+    sizes = {abs(degrees) for each in found for degrees in each or ()}
+    if None in found or not sizes or max(sizes) >= _STRAIGHT:
+        return False
+    texts = [*map(shown, cells), *(f"0{shown(facts.heading)[-2:]}" for facts in columns)]
+    return any(map(says_degrees, texts)) or not sizes.isdisjoint(_USUAL)
+
+
+def _holds_pairs(layout: Layout, facts: Facts, is_named: bool) -> bool:
+    """`45/90` may also be a section of timber, and `3/4` a length."""
+    if not (is_named or facts.is_unknown) or not any(map(is_pair, facts.distinct)):
+        return False
+    if not is_named:
+        return facts.mostly(says_degrees) and _look_so(layout, facts)
+    return _names_an_angle(facts) or (facts.mostly(is_pair) and _look_so(layout, facts))
+
+
+def _is_meant(layout: Layout, facts: Facts) -> bool:
+    """One Angle alone may be a roof's, or a bend's."""
+    is_a_mitre = "mitre" in end_words(facts.heading)
+    return is_a_mitre or (layout.hints.has_mitres and _names_an_angle(facts))
+
+
+def _is_mitred(layout: Layout, facts: Facts) -> bool:
+    cells = set(map(shown, layout.table.values(facts.index)))
+    return any((degrees_in(cell) or set()) - {0, 90} for cell in cells)
+
+
+def _is_a_depth(facts: Facts) -> bool:
+    words = end_words(facts.heading)
+    return "depth" in words and UNKNOWN not in words and (facts.holds_numbers or not facts.texts)
+
+
+def _differing_depths(layout: Layout) -> Iterator[Doubt]:
+    """A tube of 80x40 may be mitred across either side. Other depths may be other profiles."""
+    for facts in layout.used(Role.DEPTH):
+        depths: dict[tuple[str, ...], dict[float, str]] = defaultdict(dict)
+        for material, depth, cell in zip(layout.materials, facts.numbers, facts.cells, strict=True):
+            depths[material] |= {depth: shown(cell)} if depth else {}
+        for material, each in depths.items():
+            sides = set(map(float, re.findall(r"\d+(?:\.\d+)?", " ".join(material))))
+            if len(each) > 1 and not sides >= each.keys():
+                one, other, *_ = each.values()
+                materials = (*layout.columns.get(Role.MATERIAL, ()), facts.index)
+                yield Doubt(
+                    [facts.index],
+                    f"Pieces that differ in {layout.named(facts)}, such as {one!r} and {other!r}, "
+                    "are planned on the same bars.",
+                    [
+                        Answer("If they need different stock", {Role.MATERIAL: materials}),
+                        Answer("If it is one profile", {Role.DEPTH: (facts.index,)}),
+                    ],
+                )
+                return
+
+
+def _both_ends(layout: Layout) -> Iterator[Doubt]:
+    for facts in layout.used(Role.ANGLES):
+        alone = [t for t in facts.distinct if not is_pair(t) and (degrees_in(t) or set()) - {0, 90}]
+        if alone and not layout.is_chosen(facts):
+            cause = (
+                f"One angle in {layout.named(facts)}, such as {alone[0]}, was taken for both ends."
+            )
+            yield Doubt([facts.index], cause, _answers(facts))
+
+
+def _unused(layout: Layout) -> Iterator[Doubt]:
+    is_schedule = any(facts.meaning.any(Term.LEG) for facts in layout.free)
+    angles = [f for f in layout.free if _names_an_angle(f) and not f.is_sections]
+    angles = [f for f in angles if _is_mitred(layout, f) or _says_so_in_words(f)]
+    if angles and not is_schedule:
+        cause = f"{layout.named(*angles)} gave no mitres, so the pieces are planned as square."
+        answers = _answers(angles[0])
+        if len(angles) > 1:
+            ends: Columns = {role: (f.index,) for role, f in zip(_SIDES, angles, strict=False)}
+            answers = [Answer("If the first two are the angles of the ends", ends)]
+        if not _is_mitred(layout, angles[0]):
+            cause, answers = f"{cause} For mitres, give each end's angle in degrees.", []
+        ignored = Answer("If that is right", {Role.IGNORE: tuple(f.index for f in angles)})
+        yield Doubt([facts.index for facts in angles], cause, [ignored, *answers])
+
+
+def _says_so_in_words(facts: Facts) -> bool:
+    """`Mitre: both ends`."""
+    words = (text for text in facts.distinct if text not in DASHES and degrees_in(text) is None)
+    return bool(end_words(facts.heading) & {"mitre", "left", "right"}) and any(words)
+
+
+def _answers(facts: Facts) -> list[Answer]:
+    return [
+        Answer("If both ends are cut at its angle", {Role.ANGLES: (facts.index,)}),
+        Answer("If one end is", {Role.LEFT_ANGLE: (facts.index,)}),
+    ]
