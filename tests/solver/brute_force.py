@@ -7,9 +7,29 @@ mistake with the solver, the cost or the verifier. It suits about 4 lengths, 5 o
 from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from itertools import product
-from math import floor, inf, lcm
+from math import ceil, cos, floor, inf, lcm, radians, tan
 from typing import NamedTuple
+
+
+class Kind(NamedTuple):
+    """Pieces that can take each other's place. `lies` are their (left, right) angles."""
+
+    length: Fraction
+    lies: frozenset = frozenset([(0, 0)])
+    depth: Fraction = 0
+
+    @property
+    def net(self):
+        return self.length - sum(_run(angle, self.depth) for angle in min(self.lies)) / 2
+
+
+class Need(NamedTuple):
+    least: int = 0
+    ordered: int = 0
+    filler: int = 0
+    most: float = 0
 
 
 class Run(NamedTuple):
@@ -18,73 +38,94 @@ class Run(NamedTuple):
     stock: Fraction
     price: Fraction | None
     repeat: int
-    cuts: dict  # length: pieces
+    cuts: dict  # kind: pieces
 
 
 @dataclass(frozen=True)
 class Optimum:
     """The best plan. If none is complete, the best of those that cut the most ordered length.
 
-    With no rates `cost` is `stock`, and `setups` and then `surplus` are the least at that stock.
-    With rates `stock` is the least at that cost, and `setups` and `surplus` only break ties.
+    With no rates `cost` is `stock`. Each of the fields after it is the best at those before it.
     """
 
     complete: bool
     ordered_length_cut: Fraction
     cost: Fraction
+    free_bars: int
     stock: Fraction  # by price where stock is priced, else by length
     setups: int
-    surplus: int  # pieces
+    off: int  # pieces of surplus and shortfall
+    filler: Fraction  # by length
     runs: tuple[Run, ...]
 
 
-def optimum(job, material=None):
+def optimum(job, material=None, filler_pays=True):
     """Of one material, which may be left out if the job has no other."""
     if material is None:
         (material,) = {order.material for order in job.orders}
-    search = _Search(job, material)
+    search = _Search(job, material, filler_pays)
     plans = search.best_by_quantities()
-    cut = {made: search.ordered_length(made) for made in plans}
-    made = min(plans, key=lambda made: (-cut[made], plans[made][0]))
-    (cost, stock, setups, surplus), runs = plans[made]
+
+    def rank(made):
+        *score, surplus = plans[made][0]
+        lacking = sum(max(0, n.ordered - a) for n, a in zip(search.needs, made, strict=True))
+        return -search.ordered_length(made), *score, surplus + lacking, -search.filler(made)
+
+    made = min(plans, key=rank)
+    cut, cost, free_bars, stock, setups, off, filler = rank(made)
     return Optimum(
-        complete=cut[made] == search.ordered_length(search.ordered),
-        ordered_length_cut=cut[made],
+        complete=-cut == search.ordered_length([need.least for need in search.needs]),
+        ordered_length_cut=-cut,
         cost=Fraction(cost, search.scale),
+        free_bars=free_bars,
         stock=Fraction(stock, search.scale),
         setups=setups,
-        surplus=surplus,
+        off=off,
+        filler=-filler,
         runs=tuple(
-            Run(bar, price, repeat, {n: a for n, a in zip(search.lengths, cuts, strict=True) if a})
-            for bar, price, repeat, cuts in runs
+            Run(bar, price, repeat, {n: a for n, a in zip(search.kinds, cuts, strict=True) if a})
+            for bar, price, repeat, cuts in plans[made][1]
         ),
     )
 
 
-class _Search:
-    """A score is (cost, stock, setups, surplus), with money times `scale`: least is best."""
+def free_bars(plan):
+    """Of a plan of the solver's, counted as `Optimum` counts them."""
+    free = (pattern.repeat for pattern in plan.patterns if pattern.stock.price == 0)
+    return 0 if plan.problem.settings.waste_cost else sum(free)
 
-    def __init__(self, job, material):
+
+class _Search:
+    """A score is (cost, free bars, stock, setups, surplus), with money times `scale`."""
+
+    def __init__(self, job, material, filler_pays):
         self.settings = job.settings
-        self.lengths, self.ordered, self.most = _demand(job, material)
+        self.kinds, self.needs = zip(*_demand(job, material).items(), strict=True)
         self.rack = _rack(job, material)
         self.rates = _rates(job.settings)
         self.patterns = {supply: list(self._patterns(*supply)) for supply in self.rack}
         waste, setup, surplus = self.rates or (0, 0, 0)
-        extras = [waste * length if surplus is None else surplus for length in self.lengths]
-        money = [setup, *extras, *(m for ps in self.patterns.values() for p in ps for m in p[1:])]
-        self.scale = lcm(*(Fraction(amount).denominator for amount in money))
+        as_waste = [waste * kind.net for kind in self.kinds]
+        extras = [each if surplus is None else surplus for each in as_waste]
+        bars = (m for ps in self.patterns.values() for p in ps for m in p[1:])
+        self.scale = lcm(*(Fraction(m).denominator for m in (setup, *extras, *as_waste, *bars)))
         self.setup_cost = int(setup * self.scale)
         self.surplus_costs = [int(extra * self.scale) for extra in extras]
+        self.filler_costs = [0 if filler_pays else int(each * self.scale) for each in as_waste]
 
     def ordered_length(self, made):
-        return sum(n * min(a, d) for n, a, d in zip(self.lengths, made, self.ordered, strict=True))
+        each = zip(self.kinds, self.needs, made, strict=True)
+        return sum(kind.length * min(pieces, need.least) for kind, need, pieces in each)
+
+    def filler(self, made):
+        each = zip(self.kinds, self.needs, made, strict=True)
+        return sum(kind.net * min(max(0, a - need.ordered), need.filler) for kind, need, a in each)
 
     def best_by_quantities(self):
         """The best (score, runs) for each tuple of quantities that some plan makes."""
         # A state is (quantities made, bars taken of the stock in hand, setups); the last two
         # stay 0 where nothing limits them.
-        states = {((0,) * len(self.lengths), 0, 0): ((0, 0, 0, 0), ())}
+        states = {((0,) * len(self.kinds), 0, 0): ((0, 0, 0, 0, 0), ())}
         for supply in self.rack:
             for pattern in self.patterns[supply]:
                 for state, plan in list(states.items()):
@@ -96,16 +137,20 @@ class _Search:
         """Every way to cut a bar, maximal or not, with its cost and its worth as stock."""
         s = self.settings
         worth = bar if price is None else price
-        tops = (min(bar // n, most) for n, most in zip(self.lengths, self.most, strict=True))
+        tops = (min(bar // k.net, n.most) for k, n in zip(self.kinds, self.needs, strict=True))
+        last_cut = max(_kerf(a, s.kerf) for kind in self.kinds for a in min(kind.lies))
         for cuts in product(*(range(top + 1) for top in tops)):
             pieces, distinct = sum(cuts), len(cuts) - cuts.count(0)
             if not 0 < pieces <= (s.max_pieces or inf) or distinct > (s.max_distinct or inf):
                 continue
-            used = sum(n * a for n, a in zip(self.lengths, cuts, strict=True) if a)
-            spare = bar - s.trim_start - s.trim_end - used - s.kerf * (pieces - 1)
+            pieces = tuple(kind for kind, a in zip(self.kinds, cuts, strict=True) for _ in range(a))
+            used, spare = sum(kind.net for kind in pieces), bar - s.trim_start - s.trim_end
+            if used > spare:
+                continue
+            spare -= least_extent(pieces, s.kerf)
             if spare < 0:
                 continue
-            end = max(Fraction(0), spare - s.kerf)
+            end = max(Fraction(0), spare - last_cut)
             offcut = end if s.min_offcut is not None and end >= s.min_offcut else Fraction(0)
             scrap = bar - used - offcut
             if s.max_waste is None or scrap <= s.max_waste:
@@ -116,9 +161,9 @@ class _Search:
         """The states reached by running a pattern once, twice and so on.
 
         No cost is negative, so a bar that fills no order is never worth cutting. Pieces that
-        may overrun without limit are counted only up to their order.
+        may overrun without limit are counted only up to their order and filler.
         """
-        (made, bars, limited_setups), ((cost, stock, setups, surplus), runs) = state, plan
+        (made, bars, limited_setups), ((cost, free, stock, setups, surplus), runs) = state, plan
         if self.settings.max_setups is not None:
             if limited_setups == self.settings.max_setups:
                 return
@@ -130,22 +175,26 @@ class _Search:
             fills_an_order = False
             for i, pieces in enumerate(cuts):
                 if pieces:
-                    wanted = min(pieces, max(0, self.ordered[i] - made[i]))
+                    _, ordered, filler, most = self.needs[i]
+                    wanted = min(pieces, max(0, ordered - made[i]))
+                    welcome = min(pieces, max(0, ordered + filler - made[i]))
                     fills_an_order |= wanted > 0
-                    surplus += pieces - wanted
-                    cost += (pieces - wanted) * self.surplus_costs[i]
-                    made[i] += wanted if self.most[i] == inf else pieces
-                    if made[i] > self.most[i]:
+                    surplus += pieces - welcome
+                    cost += (pieces - welcome) * self.surplus_costs[i]
+                    cost += (welcome - wanted) * self.filler_costs[i]
+                    made[i] += welcome if most == inf else pieces
+                    if made[i] > most:
                         return
             if not fills_an_order:
                 return
             repeat += 1
             bars += in_rack != inf
+            free += supply[1] == 0 and not (self.rates and self.rates[0])
             cost += bar_cost.numerator * self.scale // bar_cost.denominator
             stock += worth.numerator * self.scale // worth.denominator
             yield (
                 (tuple(made), bars, limited_setups),
-                ((cost, stock, setups + 1, surplus), (*runs, (*supply, repeat, cuts))),
+                ((cost, free, stock, setups + 1, surplus), (*runs, (*supply, repeat, cuts))),
             )
 
 
@@ -156,19 +205,59 @@ def _keep_best(best, candidates):
     return best
 
 
+def least_extent(pieces, blade):
+    """From the first point to the last, in the best of all orders and lies."""
+    ends = tuple(sorted((tuple(sorted(kind.lies)), kind.depth) for kind in pieces))
+    return sum(kind.length for kind in pieces) + _least_joints(ends, None, blade)
+
+
+@cache
+def _least_joints(ends, last, blade):
+    options = []
+    for at, (lies, depth) in enumerate(ends):
+        for left, right in lies:
+            joints = _least_joints(ends[:at] + ends[at + 1 :], (right, depth), blade)
+            if last:
+                joints += _kerf(max(abs(last[0]), abs(left)), blade)
+                if last[0] * left < 0 and last[1] == depth:
+                    joints -= _run(min(abs(last[0]), abs(left)), depth)
+            options.append(joints)
+    return min(options, default=0)
+
+
+def _run(angle, depth):
+    return depth * Fraction(floor(round(tan(radians(abs(angle))), 12) * 10**5), 10**5)
+
+
+def _kerf(angle, blade):
+    return blade * Fraction(ceil(round(1 / cos(radians(angle)), 12) * 10**4), 10**4)
+
+
+def _kind(row):
+    left, right, depth, turn = row.shape
+    if left == right == 0:
+        return Kind(row.length)
+    turned = [(right, left), (-left, -right), (-right, -left)] if turn else []
+    return Kind(row.length, frozenset([(left, right), *turned]), depth)
+
+
 def _demand(job, material):
-    """The lengths, how many of each are ordered, and the most that may be cut."""
     s = job.settings
     overrun = s.overrun
     if overrun is None:
         overrun = "any" if s.surplus_cost is not None or s.method == "classic" else 0
-    ordered, most = defaultdict(int), defaultdict(int)
+    needs = defaultdict(Need)
     for row in job.orders:
         if row.material == material:
-            ordered[row.length] += row.quantity
             allowed = inf if overrun == "any" else floor(row.quantity * (1 + overrun))
-            most[row.length] += allowed if row.max_quantity is None else row.max_quantity
-    return tuple(ordered), tuple(ordered.values()), tuple(most.values())
+            need = Need(
+                ceil(row.quantity * (1 - (s.underrun or 0))),
+                row.quantity,
+                0 if row.quantity else row.max_quantity,
+                allowed if row.max_quantity is None else row.max_quantity,
+            )
+            needs[_kind(row)] = Need(*map(sum, zip(needs[_kind(row)], need, strict=True)))
+    return needs
 
 
 def _rack(job, material):

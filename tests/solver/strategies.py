@@ -3,28 +3,35 @@
 One recipe serves both a seeded `random.Random` and Hypothesis, which shrinks its choices.
 """
 
+from dataclasses import replace
 from fractions import Fraction
 
 from hypothesis import strategies as st
 
 from xlcutstock.model.job import Job, Order, Stock
 from xlcutstock.model.settings import LIMITS, Settings
+from xlcutstock.model.shape import Shape
 
 # What a job with one unlimited stock length and no limits can have.
 PLAIN = ("kerf", "trims", "decimals", "rates", "overrun", "repeated_rows")
 STOCK = ("several_stock", "limited_stock", "prices")
 FEATURES = (*PLAIN, *STOCK, *LIMITS, "max_quantity", "min_offcut")
+SHOP = ("mitres", "underrun", "fillers")
 
 
 def random_job(rng, features=(), **settings):
     """A job that has each of `features`. Keywords overrule its settings."""
-    assert set(features) <= set(FEATURES)
+    assert set(features) <= {*FEATURES, *SHOP}
     step = Fraction(rng.choice(["0.1", "0.125", "2.4"])) if "decimals" in features else Fraction(1)
     bar = rng.randint(12, 30)
     rules = _rules(rng, features, bar, step)
     orders = _orders(
         rng, features, bar, step, rules.get("trim_start", 0) + rules.get("trim_end", 0)
     )
+    if "fillers" in features:
+        orders += _fillers(rng, bar, step)
+    if "mitres" in features:
+        orders = _mitred(rng, orders, step)
     stock = _stock(rng, features, bar, step)
     if "rates" in features:
         rules |= _rates(rng, priced="prices" in features)
@@ -51,6 +58,7 @@ def _rules(rng, features, bar, step):
     draws = {
         "kerf": lambda: step * Fraction(rng.randint(1, 4), 2),
         "overrun": lambda: rng.choice(["any", Fraction(0), Fraction(1, 4), Fraction(1, 2)]),
+        "underrun": lambda: rng.choice([Fraction(1, 4), Fraction(1, 2)]),
         "max_pieces": lambda: rng.randint(1, 4),
         "max_distinct": lambda: rng.randint(1, 2),
         "max_waste": lambda: step * rng.randint(0, bar * 2 // 3),
@@ -77,6 +85,24 @@ def _orders(rng, features, bar, step, trims):
         most = quantity + rng.randint(0, 2) if capped else None
         orders.append(Order(step * length, quantity, max_quantity=most))
     return tuple(orders)
+
+
+def _fillers(rng, bar, step):
+    lengths = [rng.randint(bar // 6 + 1, bar // 2) for _ in range(rng.randint(1, 2))]
+    return tuple(Order(step * length, 0, max_quantity=rng.randint(1, 3)) for length in lengths)
+
+
+def _mitred(rng, orders, step):
+    """Mostly of one depth and one rule for turning, as a material is."""
+    angles = [Fraction(angle) for angle in (0, 45, 45, -45, 30, -60)]
+    depth, turn = rng.choice([0, 1, 2, 2, 3]), rng.randint(0, 1)
+    shaped = []
+    for order in orders:
+        odd = rng.randint(0, 7)
+        ends = rng.choice(angles), rng.choice(angles)
+        mitred = replace(order, shape=Shape(*ends, step * (depth + (odd == 6)), turn != (odd == 7)))
+        shaped.append(mitred if mitred.size.is_possible and mitred.size.net > step else order)
+    return tuple(shaped)
 
 
 def _stock(rng, features, bar, step):

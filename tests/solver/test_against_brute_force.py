@@ -5,9 +5,10 @@ from dataclasses import replace
 import pytest
 from hypothesis import given, settings
 
-from tests.solver.brute_force import optimum
-from tests.solver.strategies import jobs, plain_jobs
-from xlcutstock.model.cost import stock_used, surplus_of
+from tests.solver.brute_force import free_bars, optimum
+from tests.solver.strategies import FEATURES, SHOP, jobs, plain_jobs
+from xlcutstock.model.cost import filler_of, stock_used, surplus_of
+from xlcutstock.model.pattern import produced
 from xlcutstock.model.result import Status
 from xlcutstock.solver import solve, trade_off
 
@@ -17,8 +18,22 @@ def amended(job, **changes):
 
 
 def ordered_length_cut(plan):
-    ordered = sum(item.length * item.quantity for item in plan.problem.items)
-    return ordered - sum(cut.length * cut.pieces for cut in plan.unfilled)
+    cut = produced(plan.patterns)
+    return sum(item.length * min(item.least, cut[item.size]) for item in plan.problem.items)
+
+
+def pieces_off(plan):
+    cut = produced(plan.patterns)
+    lacking = sum(max(0, item.quantity - cut[item.size]) for item in plan.problem.items)
+    return lacking + sum(surplus_of(plan.problem, plan.patterns).values())
+
+
+def may_cost_more_than_the_least(job):
+    """Since no setup is bought with free bars, and no filler with a bar or a setup."""
+    s = job.settings
+    if s.waste_cost:
+        return any(order.is_filler for order in job.orders)
+    return bool(s.setup_cost) and any(not row.price for row in job.stock)
 
 
 def check_claims(job):
@@ -31,10 +46,11 @@ def check_claims(job):
         assert not best.complete
     if plan.status in (Status.OPTIMAL, Status.LEAST_STOCK):
         assert plan.cost.total == best.cost
-        assert plan.setups_bound <= best.setups
+        assert plan.setups_bound <= best.setups or free_bars(plan) > best.free_bars
     if plan.status == Status.OPTIMAL and job.settings.rates is None:
-        surplus = sum(surplus_of(plan.problem, plan.patterns).values())
-        assert (plan.setups, surplus) == (best.setups, best.surplus)
+        assert (free_bars(plan), plan.setups) == (best.free_bars, best.setups)
+        if not any(item.underrun or item.filler for item in plan.problem.items):
+            assert pieces_off(plan) == best.off
     if plan.status == Status.INFEASIBLE:
         assert plan.binding
         assert all(getattr(job.settings, name) is not None for name in plan.binding)
@@ -55,19 +71,44 @@ def test_jobs_with_every_feature_claim_only_what_is_true(job):
 
 
 @settings(max_examples=150)
-@given(jobs(method="exact"))
+@given(jobs((*FEATURES, *SHOP), method="exact"))
 def test_exact_proves_the_optimum_or_that_there_is_none(job):
     plan, best = check_claims(job)
     if best.complete:
-        assert plan.status == Status.OPTIMAL
+        assert plan.status == Status.OPTIMAL or may_cost_more_than_the_least(job)
     else:
         assert plan.status in (Status.SHORT, Status.INFEASIBLE)
+
+
+@pytest.mark.parametrize("feature", SHOP)
+def test_shop_features_mixed_with_the_others_claim_only_what_is_true(feature):
+    @settings(max_examples=80)
+    @given(jobs((*FEATURES, *SHOP), always=[feature]))
+    def check(job):
+        check_claims(job)
+
+    check()
+
+
+@settings(max_examples=60)
+@given(jobs(["kerf", "overrun", "max_pieces", "max_distinct", *SHOP], effort="normal"))
+def test_among_equal_plans_the_closest_to_the_orders_wins(job):
+    plan, best = check_claims(job)
+    assert (plan.cost.total, plan.setups, pieces_off(plan)) == (best.cost, best.setups, best.off)
+
+
+@settings(max_examples=60)
+@given(jobs(["kerf", "max_pieces", "max_distinct", "mitres"], ["fillers"], effort="normal"))
+def test_filler_costs_no_bar_and_no_setup_and_the_most_of_it_wins(job):
+    plan, best = check_claims(job)
+    filler = sum(size.net * n for size, n in filler_of(plan.problem, plan.patterns).items())
+    assert (plan.cost.total, plan.setups, filler) == (best.cost, best.setups, best.filler)
 
 
 @given(jobs(always=["rates"], effort="normal"))
 def test_between_equal_costs_less_stock_wins(job):
     plan, best = check_claims(job)
-    if best.complete:
+    if best.complete and not may_cost_more_than_the_least(job):
         assert (plan.cost.total, stock_used(plan.patterns)) == (best.cost, best.stock)
 
 

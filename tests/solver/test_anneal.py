@@ -10,6 +10,7 @@ from tests.solver.jobs import job, plan
 from xlcutstock.model import cutgen
 from xlcutstock.model.cost import cost_of
 from xlcutstock.model.job import Job, Order, Stock
+from xlcutstock.model.pattern import Cut
 from xlcutstock.model.result import Status
 from xlcutstock.model.settings import Settings
 from xlcutstock.solver import solve, trade_off, tradeoff
@@ -117,7 +118,7 @@ def test_each_material_has_its_own_plan_and_its_own_rack():
     stock = [Stock(Fraction(80), 2, material="oak"), Stock(Fraction(80), 1, material="ash")]
     oak, ash = solve(Job(tuple(orders), tuple(stock))).plans
     assert (oak.status, oak.bars) == (Status.OPTIMAL, 2)
-    assert (ash.status, ash.unfilled, ash.more_stock[0][1]) == (Status.SHORT, ((40, 2),), 1)
+    assert (ash.status, ash.unfilled, ash.more_stock[0][1]) == (Status.SHORT, (Cut(40, 2),), 1)
 
 
 @pytest.mark.parametrize("seed", range(25))

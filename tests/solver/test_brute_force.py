@@ -4,12 +4,12 @@ import random
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction as F
-from itertools import combinations_with_replacement, product, starmap
+from itertools import combinations_with_replacement, product
 
 import pytest
 from hypothesis import given
 
-from tests.solver.brute_force import optimum
+from tests.solver.brute_force import free_bars, optimum
 from tests.solver.strategies import jobs, mixed_job
 from xlcutstock.model.cost import stock_used, surplus_of
 from xlcutstock.model.job import Job, Order, Stock
@@ -55,7 +55,7 @@ def checked(problem, patterns):
 def test_cases_worked_by_hand(orders, settings, cost, setups, surplus):
     found = best(orders, **settings)
     assert found.complete
-    assert (found.cost, found.setups, found.surplus) == (cost, setups, surplus)
+    assert (found.cost, found.setups, found.off) == (cost, setups, surplus)
 
 
 def test_stock_on_the_rack_is_free_once_other_stock_is_priced():
@@ -77,13 +77,17 @@ def test_the_model_accepts_the_optimum_and_costs_it_alike(job):
     (problem,), found = problems_of(job), optimum(job)
     supplies = {(supply.length, supply.price): supply for supply in problem.supplies}
     patterns = [
-        Pattern(supplies[run.stock, run.price], run.repeat, tuple(starmap(Cut, run.cuts.items())))
+        Pattern(
+            supplies[run.stock, run.price],
+            run.repeat,
+            tuple(Cut(kind.length, n) for kind, n in run.cuts.items()),
+        )
         for run in found.runs
     ]
     plan = checked(problem, patterns)
     assert plan.status.complete == found.complete
     assert (plan.cost.total, stock_used(patterns)) == (found.cost, found.stock)
-    assert sum(surplus_of(problem, patterns).values()) == found.surplus
+    assert sum(surplus_of(problem, patterns).values()) == found.off
 
 
 def every_plan(problem, bars):
@@ -117,9 +121,23 @@ def test_no_list_of_bars_beats_the_optimum(seed):
     ordered = sum(order.length * order.quantity for order in job.orders)
 
     def rank(plan):
-        cut = ordered - sum(length * pieces for length, pieces in plan.unfilled)
+        cut = ordered - sum(each.length * each.pieces for each in plan.unfilled)
         surplus = sum(surplus_of(problem, plan.patterns).values())
-        return -cut, plan.cost.total, stock_used(plan.patterns), plan.setups, surplus
+        return (
+            -cut,
+            plan.cost.total,
+            free_bars(plan),
+            stock_used(plan.patterns),
+            plan.setups,
+            surplus,
+        )
 
-    expected = (-found.ordered_length_cut, found.cost, found.stock, found.setups, found.surplus)
+    expected = (
+        -found.ordered_length_cut,
+        found.cost,
+        found.free_bars,
+        found.stock,
+        found.setups,
+        found.off,
+    )
     assert min(map(rank, every_plan(problem, bars=3))) == expected

@@ -37,7 +37,8 @@ def test_the_bound_over_mixes_of_stock_is_true(seed):
     (relaxation, root), truth = relaxed(tiny), optimum(tiny)
     instance = relaxation.instance
     with narrowed(relaxation, root, AMPLE) as (_, bound):
-        assert not truth.complete or bound * instance.unit + instance.offset <= truth.cost + 1e-6
+        least = (bound - truth.free_bars) * instance.unit + instance.offset
+        assert not truth.complete or least <= truth.cost + 1e-6
 
 
 def test_a_whole_dear_bar_makes_the_offcuts_needless():

@@ -1,6 +1,6 @@
 """A job into a result. numba and HiGHS are imported by the first solve."""
 
-from xlcutstock.solver.jobs import Progress, solve, trade_off
+from xlcutstock.solver.jobs import COMPILING, Progress, solve, trade_off
 from xlcutstock.solver.warm import compile_kernels, kernels_ready
 
-__all__ = ["Progress", "compile_kernels", "kernels_ready", "solve", "trade_off"]
+__all__ = ["COMPILING", "Progress", "compile_kernels", "kernels_ready", "solve", "trade_off"]

@@ -1,7 +1,7 @@
 """Solving a whole job: its materials side by side, within the one time limit."""
 
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
 from itertools import chain
@@ -12,14 +12,18 @@ from xlcutstock.model.problem import problems_of
 from xlcutstock.model.result import Plan, Result, TradeOff
 from xlcutstock.model.verify import verify
 from xlcutstock.solver import classic
+from xlcutstock.solver.advice import warnings_for
 from xlcutstock.solver.running import milp
 from xlcutstock.solver.running.threads import cores
 from xlcutstock.solver.sequencing.patterns import sequenced
-from xlcutstock.solver.warm import compile_kernels, kernels_ready, why_slow
+from xlcutstock.solver.skipping import with_skipped, within_reach
+from xlcutstock.solver.warm import compile_kernels, kernels_ready
 
 if TYPE_CHECKING:
     from xlcutstock.solver.planner import Draft
     from xlcutstock.solver.running.crew import Crew
+
+COMPILING = "Compiling the solver. This takes up to half a minute, once."
 
 Progress = Callable[[str, float], None]  # what is being done, and the share of all that is done
 
@@ -39,7 +43,7 @@ def solve(
     crew = _crew(job, progress, threads, stop)
     drafts = crew.for_each_material(draft_for)
     _prove(crew, drafts)
-    return _result(job, [_release(draft.plan) for draft in drafts], stop)
+    return _result(job, [draft.plan for draft in drafts], stop)
 
 
 def trade_off(
@@ -56,8 +60,9 @@ def trade_off(
     drafts = crew.for_each_material(drafts_for)
     _prove(crew, chain(*drafts))
     bests = crew.run([(rows[0].problem, partial(best_of, rows)) for rows in drafts])
-    curves = tuple(tuple(map(_release, curve_of(rows))) for rows in drafts)
-    return TradeOff(_result(job, [_release(plan) for plan in bests], stop), curves)
+    curves = {rows[0].problem.material: tuple(map(_release, curve_of(rows))) for rows in drafts}
+    result = _result(job, bests, stop)
+    return TradeOff(result, tuple(curves.get(plan.material, ()) for plan in result.plans))
 
 
 def _crew(
@@ -69,7 +74,8 @@ def _crew(
     if job.settings.method == "classic":
         classic.check(job)
     _prepare(report)
-    return Crew(problems_of(job), threads or cores(), report, stop or threading.Event())
+    problems = [rest for problem in problems_of(job) if (rest := within_reach(problem))]
+    return Crew(problems, job.settings, threads or cores(), report, stop or threading.Event())
 
 
 def _prove(crew: "Crew", drafts: Iterable["Draft"]) -> None:
@@ -82,7 +88,7 @@ def _prepare(report: Progress) -> None:
     from xlcutstock.solver.kernels.jit import COMPILED
 
     if COMPILED and not kernels_ready():
-        report("Compiling the solver. This takes up to half a minute, once.", 0.0)
+        report(COMPILING, 0.0)
     milp.start()
     compile_kernels()
     import scipy.sparse  # noqa: F401
@@ -95,26 +101,7 @@ def _release(plan: Plan) -> Plan:
     return verify(replace(plan, patterns=patterns))
 
 
-def _result(job: Job, plans: Sequence[Plan], stop: threading.Event | None) -> Result:
+def _result(job: Job, found: Iterable[Plan], stop: threading.Event | None) -> Result:
+    plans = tuple(_release(plan) for plan in with_skipped(job, found))
     stopped = stop is not None and stop.is_set()
-    return Result(job, tuple(plans), (*job.warnings, *_warnings(job, plans, stopped)))
-
-
-def _warnings(job: Job, plans: Sequence[Plan], stopped: bool) -> Iterator[str]:
-    if free := [row for row in job.stock if job.priced and row.price is None and row.quantity]:
-        where = f" (first at {free[0].place})" if str(free[0].place) else ""
-        yield (
-            f"Limited stock with no price{where} is taken to be on the rack, and costs 0. "
-            "Give it a price if the plan should spare it."
-        )
-    for plan in plans:
-        yield from (f"{plan.material}: {each}" if plan.material else each for each in plan.warnings)
-    if stopped and any(plan.timed_out for plan in plans):
-        yield "You cut the search short, so this is the best plan so far. Run again to finish it."
-    elif any(plan.timed_out for plan in plans):
-        yield (
-            f"time_limit ({job.settings.seconds:g} s) cut the search short, so another run may "
-            "give another plan. Raise it to let the search finish."
-        )
-    if reason := why_slow():
-        yield reason
+    return Result(job, plans, (*job.warnings, *warnings_for(job, plans, stopped)))

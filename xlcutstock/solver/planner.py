@@ -5,9 +5,14 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from xlcutstock.model.cost import cost_of, stock_used
+from xlcutstock.model.pattern import Pattern
 from xlcutstock.model.problem import Problem
 from xlcutstock.model.result import Plan, Status
 from xlcutstock.solver import classic
+from xlcutstock.solver.finishing import finished_runs
+from xlcutstock.solver.finishing.again import search_again
+from xlcutstock.solver.form.incumbent import Incumbent
+from xlcutstock.solver.form.instance import Runs
 from xlcutstock.solver.form.scaling import instance_of
 from xlcutstock.solver.proofs.exact import prove
 from xlcutstock.solver.proofs.packing import fewest_setups
@@ -17,6 +22,10 @@ from xlcutstock.solver.shortfall import explain
 from xlcutstock.solver.state import Search
 
 MUCH_MORE_STOCK = Fraction(105, 100)
+_RACK_SPARED = (
+    "More bars from the rack would save setups, but at a price of 0 they are not spent on that. "
+    "Give them a price, and the plan weighs them against setup_cost."
+)
 
 
 @dataclass
@@ -65,13 +74,44 @@ def conclude(problem: Problem, search: Search) -> Plan:
         nearest = f"The fewest setups found were {len(best.runs)}. Raise max_setups to that."
         complete = search.instance.cost(best.runs) < math.inf
         return Plan(problem, Status.NOT_FOUND, warnings=(nearest,) if complete else ())
-    patterns = search.patterns
-    bound = best.bound_below(cost_of(problem, patterns).total)
     stages = tuple(
         stage if len(stage.patterns or ()) <= most else replace(stage, patterns=None)
         for stage in search.stages
     )
-    return Plan(problem, best.status, patterns, bound, best.fewest_setups, stages)
+    plan, runs = _claimed(problem, best, search.patterns), finished_runs(search)
+    if runs == best.runs and not _filler_pays(problem):
+        return replace(plan, stages=stages)
+    plan = _finished(plan, search, runs)
+    return replace(plan, stages=(*stages[:-1], replace(stages[-1], patterns=plan.patterns)))
+
+
+def _claimed(problem: Problem, best: Incumbent, patterns: tuple[Pattern, ...]) -> Plan:
+    bound = best.bound_below(cost_of(problem, patterns).total)
+    return Plan(problem, best.status, patterns, bound, best.fewest_setups)
+
+
+def _filler_pays(problem: Problem) -> bool:
+    return bool(problem.settings.waste_cost) and any(item.filler for item in problem.items)
+
+
+def _finished(plan: Plan, search: Search, runs: Runs) -> Plan:
+    """The plan with these runs in its place.
+
+    It may cost more than one that spends the rack on setups, or setups on filler. Such plans are
+    not given, but the bound holds for them too.
+    """
+    problem, instance, means = plan.problem, search.instance, search.means
+    patterns = instance.patterns(runs)
+    if not _filler_pays(problem) and instance.cost(runs) <= search.best.cost:
+        return _claimed(problem, replace(search.best, runs=runs), patterns)
+    bound, cost = plan.bound, cost_of(problem, patterns).total
+    if _filler_pays(problem):
+        any_plan = search_again(instance_of(problem, filler_pays=True), runs, means)
+        bound = _claimed(problem, any_plan, instance.patterns(any_plan.runs)).bound
+    warnings = (_RACK_SPARED,) if cost > plan.cost.total else ()
+    status = Status.OPTIMAL if bound == cost else Status.FEASIBLE
+    setups = fewest_setups(instance, means.clock, int(EFFORTS["quick"].diving))
+    return Plan(problem, status, patterns, bound, setups, warnings=warnings)
 
 
 def _classic(problem: Problem, means: Means) -> Draft:
@@ -87,8 +127,7 @@ def _classic(problem: Problem, means: Means) -> Draft:
         key=lambda patterns: (cost_of(problem, patterns).total, stock_used(patterns)),
     )
     best.runs = instance.runs(patterns)
-    bound = best.bound_below(cost_of(problem, patterns).total)
-    plan = Plan(problem, best.status, patterns, bound, best.fewest_setups, stages)
+    plan = replace(_claimed(problem, best, patterns), stages=stages)
     return _draft(plan, Search(best, means, {}))
 
 

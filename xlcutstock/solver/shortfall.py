@@ -6,10 +6,11 @@ from dataclasses import replace
 
 from xlcutstock.model.cost import bars_used
 from xlcutstock.model.pattern import Pattern, produced
-from xlcutstock.model.problem import Problem, Supply
+from xlcutstock.model.problem import Item, Problem, Supply
 from xlcutstock.model.result import Plan, Status
 from xlcutstock.model.settings import LIMITS
 from xlcutstock.solver.fewer_setups import improve
+from xlcutstock.solver.finishing import finished_runs
 from xlcutstock.solver.form.incumbent import Incumbent
 from xlcutstock.solver.form.scaling import for_coverage, instance_of
 from xlcutstock.solver.proofs.ladder import Ladder, worth_climbing
@@ -48,8 +49,8 @@ def explain(problem: Problem, search: Search) -> Plan:
     return Plan(problem, Status.INFEASIBLE, binding=binding or limits)
 
 
-def _best(problem: Problem, means: Means, given: tuple[Pattern, ...] = ()) -> Incumbent:
-    return within_setups(problem, search_freely(problem, means, given)).best
+def _best(problem: Problem, means: Means) -> Incumbent:
+    return within_setups(problem, search_freely(problem, means)).best
 
 
 def _decided(problem: Problem, means: Means) -> Incumbent:
@@ -73,19 +74,21 @@ def _part_of(problem: Problem, search: Search) -> tuple[Pattern, ...]:
         return ()
     cut = produced(patterns)
     items = (
-        item if (n := cut[item.size]) >= item.quantity else replace(item, quantity=n, most=n)
+        item if (n := cut[item.size]) >= item.least else Item(item.length, n, n, shape=item.shape)
         for item in problem.items
     )
-    tidied = _best(
-        replace(problem, items=tuple(i for i in items if i.quantity)), search.means, patterns
-    )
-    return tidied.instance.patterns(tidied.runs) if tidied.valid else patterns
+    part = replace(problem, items=tuple(item for item in items if item.most != 0))
+    tidied = within_setups(part, search_freely(part, search.means, patterns))
+    if not tidied.best.valid:
+        return patterns
+    return tidied.instance.patterns(finished_runs(tidied.carried_to(part, search.means)))
 
 
 def _stock_to_finish(plan: Plan, means: Means) -> MoreStock:
     """How many more of the longest bars would cut what is unfilled."""
-    rest = plan.problem.cutting({cut.size: cut.pieces for cut in plan.unfilled})
-    rest = rest.from_longest_stock().unrated()
+    cut = produced(plan.patterns)
+    lacking = +Counter({item.size: item.least - cut[item.size] for item in plan.problem.items})
+    rest = plan.problem.cutting(lacking).from_longest_stock().unrated()
     return ((plan.problem.supplies[0], begin(instance_of(rest), means).best.runs.total()),)
 
 

@@ -7,7 +7,7 @@ from xlcutstock.model.pattern import Pattern
 from xlcutstock.model.problem import Problem
 from xlcutstock.model.result import Stage
 from xlcutstock.solver.form.incumbent import Incumbent
-from xlcutstock.solver.form.instance import Column, Instance, Runs
+from xlcutstock.solver.form.instance import Column, Instance, Rank, Runs
 from xlcutstock.solver.form.scaling import instance_of
 from xlcutstock.solver.running.effort import Means
 
@@ -18,6 +18,7 @@ class Search:
     means: Means
     seen: dict[Column, None]  # the patterns of good plans, oldest first
     stages: list[Stage] = field(default_factory=list)
+    finish: tuple[Rank, Runs] | None = None  # what `finishing` made of a plan of that rank
     _shown: tuple[Runs, tuple[Pattern, ...]] | None = None
 
     @property
@@ -46,7 +47,7 @@ class Search:
     def carried_to(self, problem: Problem, means: Means) -> "Search":
         """A copy under the problem's own limit on setups, which leaves every bound true."""
         best = replace(self.best, instance=instance_of(problem))
-        return Search(best, means, self.seen, list(self.stages))
+        return Search(best, means, self.seen, list(self.stages), self.finish)
 
     def under(self, instance: Instance) -> "Search":
         """Carry on under a limit on setups, which leaves the LP and the floor as they are."""

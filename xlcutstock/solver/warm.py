@@ -11,6 +11,7 @@ from pathlib import Path
 
 from xlcutstock.model.problem import Item, Problem, Supply
 from xlcutstock.model.settings import Settings
+from xlcutstock.model.shape import Shape
 from xlcutstock.solver.running import cache
 from xlcutstock.solver.running.clock import Clock
 from xlcutstock.solver.running.threads import side_by_side
@@ -76,7 +77,8 @@ def _run_each_kernel() -> None:
     from xlcutstock.solver.stock.relaxation import Relaxation
 
     one = Fraction(1)
-    instance = instance_of(Problem(None, (Item(one, 1, 1),), (Supply(one, 1, None),), Settings()))
+    mitred = Item(one, 1, 1, shape=Shape(left=one))
+    instance = instance_of(Problem(None, (mitred,), (Supply(one, 1, None),), Settings()))
     means = Means(EFFORTS["quick"], Clock(time.monotonic() + 3600), threads=1)
     duals = Relaxation(instance, means.clock).solve(Counter(), until=0).duals
     best = Incumbent(instance, duals, first_fit(instance), floor=1)

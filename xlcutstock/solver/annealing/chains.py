@@ -32,7 +32,7 @@ def chain_from(best: Incumbent, style: Style, seed: int, excess_cost: float = 0.
         # Setups only settle ties, so all of them together must weigh less than any real cost.
         rules["setup_cost"] = 1
         for records, fields in (
-            (items, "surplus_cost unfilled_cost dual"),
+            (items, "surplus_cost steeper unfilled_cost dual"),
             (stocks, "cost premium"),
             (rules, "offcut_credit padding_loss excess_cost grain floor"),
         ):
@@ -46,6 +46,7 @@ def chain_from(best: Incumbent, style: Style, seed: int, excess_cost: float = 0.
         style,
         rules,
         walk,
+        instance.saw(),
         items,
         stocks,
         runs=np.zeros(3 * rows, RUN),
@@ -58,9 +59,9 @@ def chain_from(best: Incumbent, style: Style, seed: int, excess_cost: float = 0.
         shares=np.zeros(count + 2, SHARE),
     )
     for row, (column, repeats) in enumerate(best.runs.items()):
-        load = instance.capacities[column.stock] - instance.room(column)
+        load = sum(instance.spans[item] * count for item, count in column.cuts)
         pieces = sum(count for _, count in column.cuts)
-        chain.runs[row] = (column.stock, repeats, load, pieces, len(column.cuts))
+        chain.runs[row] = (column.stock, repeats, load, 0, pieces, len(column.cuts))
         chain.cuts[row, : len(column.cuts)] = list(column.cuts)
     open_books(chain)
     return chain

@@ -25,16 +25,29 @@ def halves(best: Incumbent, rng: random.Random) -> tuple[Incumbent, Incumbent]:
     cut = instance.demand - instance.remaining(one)
     wanted, allowed = np.minimum(cut, instance.demand), cut + spare_pieces // 2
     bars = stock - instance.left(one) + spare_bars // 2
+    leeway = instance.items["leeway"]
+    unused = np.maximum(0, leeway + instance.remaining(best.runs))
+    own = np.minimum(leeway, cut - wanted + unused // 2)
     return (
-        _part(best, one, wanted, allowed, bars),
-        _part(best, best.runs - one, instance.demand - wanted, most - allowed, stock - bars),
+        _part(best, one, wanted, allowed, own, bars),
+        _part(
+            best,
+            best.runs - one,
+            instance.demand - wanted,
+            most - allowed,
+            leeway - own,
+            stock - bars,
+        ),
     )
 
 
-def _part(best: Incumbent, runs: Runs, wanted: Counts, allowed: Counts, bars: Counts) -> Incumbent:
+def _part(
+    best: Incumbent, runs: Runs, wanted: Counts, allowed: Counts, leeway: Counts, bars: Counts
+) -> Incumbent:
     whole = best.instance
     part = replace(whole, items=whole.items.copy(), stocks=whole.stocks.copy())
     part.items["remaining"], part.items["allowance"] = wanted, allowed - wanted
+    part.items["leeway"] = leeway
     part.stocks["left"] = bars
     to_save = whole.material_cost(best.runs) - best.floor
     return Incumbent(part, best.duals, runs, floor=part.material_cost(runs) - to_save)

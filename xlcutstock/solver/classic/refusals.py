@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from xlcutstock.model.errors import Fault, InputError
 from xlcutstock.model.job import Job
-from xlcutstock.model.problem import problems_of
+from xlcutstock.model.problem import least_of, problems_of
 from xlcutstock.model.settings import LIMITS
 from xlcutstock.model.units import show
 
@@ -13,7 +13,9 @@ OR_DEFAULT = "or set method to anneal."
 
 def check(job: Job) -> None:
     """Raise an `InputError` that names everything in `job` that the method cannot honour."""
-    faults = dict.fromkeys([*_stock(job), *_surplus(job), *_limits(job), *_schedule(job)])
+    faults = dict.fromkeys(
+        [*_stock(job), *_surplus(job), *_limits(job), *_shop(job), *_schedule(job)]
+    )
     if faults:
         raise InputError(faults)
 
@@ -54,6 +56,16 @@ def _limits(job: Job) -> Iterator[Fault]:
                 f"Remove it, {OR_DEFAULT}",
                 job.place_of(name),
             )
+
+
+def _shop(job: Job) -> Iterator[Fault]:
+    for what, rows in (
+        ("mitres", [order for order in job.orders if not order.shape.is_square]),
+        ("a shortfall", [o for o in job.orders if least_of(o, job.settings) < o.quantity]),
+    ):
+        if rows:
+            cure = "Set method to anneal."
+            yield Fault(f"The classic method cannot plan with {what}.", cure, rows[0].place)
 
 
 def _schedule(job: Job) -> Iterator[Fault]:

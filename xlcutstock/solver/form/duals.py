@@ -41,13 +41,30 @@ def lagrangian(
 
     Of each stock, `due` bars must be used and `left` may be.
     """
-    spare = instance.items["allowance"] + np.minimum(remaining, 0)
-    undercut = np.minimum(0, values + instance.items["surplus_cost"] / instance.scale)
-    undercut[(spare > ENDLESS) & (undercut > -1e-12)] = 0
+    spare, steep = spare_pieces(instance, remaining)
+    margins = values + instance.items["surplus_cost"] / instance.scale
+    undercut = _undercut(margins, spare)
+    if instance.steepens:
+        undercut += _undercut(margins + instance.items["steeper"] / instance.scale, steep)
     premiums = np.where(due, premiums, np.maximum(premiums, 0)) * (left > 0)
     bars = np.where(premiums < 0, due, left)
-    bound = values @ np.maximum(remaining, 0) + undercut @ spare - premiums @ bars
+    bound = values @ np.maximum(remaining, 0) + undercut - premiums @ bars
     return Duals(values, premiums, float(bound))
+
+
+def spare_pieces(instance: Instance, remaining: Counts) -> tuple[Counts, Counts]:
+    """The surplus that may yet be cut: at `surplus_cost`, and at the steeper cost."""
+    items, cut = instance.items, np.minimum(remaining, 0)
+    spare = items["allowance"] + cut
+    gentle = np.where(items["steeper"] > 0, np.maximum(0, items["leeway"] + cut), spare)
+    return gentle, spare - gentle
+
+
+def _undercut(margins: Prices, pieces: Counts) -> float:
+    """The most that so many surplus pieces could take off the bound, at these losses."""
+    losses = np.minimum(0, margins)
+    losses[(pieces > ENDLESS) & (losses > -1e-12)] = 0
+    return float(losses @ pieces)
 
 
 def by_length(instance: Instance, remaining: Counts, left: Counts) -> Duals:

@@ -69,7 +69,7 @@ class Incumbent:
     @property
     def status(self) -> Status:
         """Of a valid plan."""
-        if not self.least_cost:
+        if self._saving > 0:
             return Status.FEASIBLE
         return Status.OPTIMAL if self.instance.rated or self.finished else Status.LEAST_STOCK
 
@@ -85,7 +85,14 @@ class Incumbent:
 
     def bound_below(self, cost: Fraction) -> Fraction:
         """The bound in the job's money, given the plan's exact cost."""
-        gap = self.cost - self.bound
-        if -1e-12 * abs(self.cost) <= gap < 0:  # more is a false bound, for the verifier to catch
-            gap = 0
-        return max(Fraction(0), cost - Fraction(gap) * self.instance.unit)
+        return max(Fraction(0), cost - Fraction(self._saving) * self.instance.unit)
+
+    @property
+    def _saving(self) -> float:
+        """The most that another plan could save, free bars aside."""
+        cost, bound = self.cost, self.bound
+        if (rack := self.instance.rack) and np.isfinite(bound):
+            cost -= cost % rack.weight
+            bound = float(np.ceil((bound - rack.bars) / rack.weight)) * rack.weight
+        # Anything further below 0 is a false bound, for the verifier to catch.
+        return 0.0 if -1e-12 * abs(cost) <= cost - bound < 0 else cost - bound

@@ -6,11 +6,14 @@ Since waste is stock less pieces, any plan's cost is, up to a constant,
 
 where a surplus piece's cost is negative if it saves more waste than it is charged. With no rates,
 only bars cost anything, and setups settle ties. Costs are scaled to whole numbers, held as floats.
+
+Here an item's demand is the least that fills it, and all beyond that is surplus. The first of that,
+its *leeway*, is what `underrun` lets go and its filler. It may cost less than the rest.
 """
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
@@ -20,6 +23,8 @@ from numpy.typing import NDArray
 
 from xlcutstock.model.pattern import Cut, Pattern
 from xlcutstock.model.problem import Problem
+from xlcutstock.solver.form.mitres import NO_SAW, Mitres
+from xlcutstock.solver.kernels.laying import Saw
 from xlcutstock.solver.kernels.rules import UNLIMITED, Record, Records
 
 
@@ -48,6 +53,14 @@ class Rank(NamedTuple):
         return self[:3] < other[:3]
 
 
+class Rack(NamedTuple):
+    """Each of at most `bars` free bars costs 1, and other costs are `weight` times `money`'s."""
+
+    money: "Instance"
+    weight: int
+    bars: int
+
+
 @dataclass(frozen=True)
 class Instance:
     problem: Problem
@@ -56,6 +69,8 @@ class Instance:
     stocks: Records
     unit: Fraction  # a cost of 1 here, in the job's money
     offset: Fraction  # the constant: job's cost = unit × cost + offset
+    mitres: Mitres | None = None
+    rack: Rack | None = None
 
     @property
     def demand(self) -> Counts:
@@ -85,13 +100,22 @@ class Instance:
 
         It cannot where a price or rate has a dozen digits, such as one from a division.
         """
-        dearest = max(self.scale, self.rules["setup_cost"], abs(self.items["surplus_cost"]).max())
+        pieces = abs(self.items["surplus_cost"]) + self.items["steeper"]
+        dearest = max(self.scale, self.rules["setup_cost"], pieces.max())
         return bool(dearest <= 1e9 and dearest * self.demand.sum() <= 2**50)
 
     @cached_property
     def surplus_saves(self) -> bool:
         """Whether a surplus piece can cost less than the waste that it replaces."""
         return bool((self.items["surplus_cost"] < 0).any())
+
+    @cached_property
+    def has_leeway(self) -> bool:
+        return bool(self.items["leeway"].any())
+
+    @cached_property
+    def steepens(self) -> bool:
+        return bool(self.items["steeper"].any())
 
     @cached_property
     def limits_waste(self) -> bool:
@@ -104,9 +128,29 @@ class Instance:
         kerf, least = int(rules["kerf"]), int(rules["min_offcut"])
         return self.stocks["cost"].tolist(), float(rules["offcut_credit"]), kerf, least
 
+    def copy(self) -> "Instance":
+        """One whose records may be changed, before anything else is asked of it."""
+        items, stocks = self.items.copy(), self.stocks.copy()
+        return replace(self, items=items, stocks=stocks, rules=copy_of(self.rules))
+
+    def saw(self) -> Saw:
+        """For one search's kernels."""
+        return self.mitres.saw() if self.mitres else NO_SAW
+
     def room(self, column: Column) -> int:
+        """Below 0, the pattern does not fit."""
         spans = self.spans
-        return self.capacities[column.stock] - sum(spans[i] * count for i, count in column.cuts)
+        room = self.capacities[column.stock] - sum(spans[i] * count for i, count in column.cuts)
+        if self.mitres is None or room < 0:
+            return room
+        piles: Counter[int] = Counter()
+        for i, count in column.cuts:
+            piles[self._forms[i]] += count
+        return room - self.mitres.overhang(tuple(sorted(piles.items())))
+
+    @cached_property
+    def _forms(self) -> list[int]:
+        return list(self.items["form"].tolist())
 
     def bar_cost(self, column: Column) -> float:
         costs, credit, kerf, least = self._bar_terms
@@ -135,11 +179,15 @@ class Instance:
             left[column.stock] -= repeats
         return left
 
+    def used(self, runs: Runs) -> Counts:
+        return np.asarray(self.stocks["left"] - self.left(runs))
+
     def spent(self, runs: Runs) -> float:
         """What the runs' bars and surplus cost."""
         surplus = np.maximum(0, -self.remaining(runs))
         bars = sum(self.bar_cost(column) * repeats for column, repeats in runs.items())
-        return bars + float(surplus @ self.items["surplus_cost"])
+        beyond = np.maximum(0, surplus - self.items["leeway"])
+        return bars + float(surplus @ self.items["surplus_cost"] + beyond @ self.items["steeper"])
 
     def material_cost(self, runs: Runs) -> float:
         """All of the cost but the setups. Infinite if orders are unfilled and may not be."""
@@ -151,7 +199,11 @@ class Instance:
         return self.material_cost(runs) + float(self.rules["setup_cost"]) * len(runs)
 
     def surplus(self, runs: Runs) -> int:
-        return int(np.maximum(0, -self.remaining(runs)).sum())
+        """The pieces beyond the demand, of which a plan should have few.
+
+        Where there is leeway more can be better, and that tie is left to `topping`.
+        """
+        return 0 if self.has_leeway else int(np.maximum(0, -self.remaining(runs)).sum())
 
     def rank(self, runs: Runs) -> Rank:
         amounts = self.stocks["amount"].tolist()
@@ -173,11 +225,17 @@ class Instance:
         return runs
 
     def patterns(self, runs: Runs) -> tuple[Pattern, ...]:
-        items, supplies = self.problem.items, self.problem.supplies
-        return tuple(
-            Pattern(supplies[stock], repeats, tuple(Cut(items[i].length, n) for i, n in cuts))
-            for (stock, cuts), repeats in runs.items()
-        )
+        return tuple(self._pattern(column, repeats) for column, repeats in runs.items())
+
+    def _pattern(self, column: Column, repeats: int) -> Pattern:
+        items, stock = self.problem.items, self.problem.supplies[column.stock]
+        if self.mitres is None:
+            return Pattern(stock, repeats, tuple(Cut(items[i].length, n) for i, n in column.cuts))
+        pieces = Counter({items[i].size: count for i, count in column.cuts})
+        layout = self.mitres.layout(pieces, self.problem.settings)
+        along = dict.fromkeys(piece.size for piece in layout.pieces)
+        cuts = tuple(Cut(size.length, pieces[size], size.shape) for size in along)
+        return Pattern(stock, repeats, cuts, layout)
 
 
 def copy_of(record: Record) -> Record:

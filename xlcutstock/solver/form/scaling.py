@@ -2,66 +2,64 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
 from xlcutstock.model.errors import Fault, InputError
-from xlcutstock.model.problem import Problem
+from xlcutstock.model.problem import Item, Problem
+from xlcutstock.model.settings import Rates
 from xlcutstock.solver.form.instance import Instance, copy_of
+from xlcutstock.solver.form.mitres import Mitres, lengths_of
+from xlcutstock.solver.form.rack import sparing_the_rack
 from xlcutstock.solver.kernels.rules import ITEM, RULES, STOCK, UNLIMITED, Record, Records
 
 
-def instance_of(problem: Problem) -> Instance:
-    settings = problem.settings
-    rules = np.zeros(1, RULES)[0]
-    items, stocks = np.zeros(len(problem.items), ITEM), np.zeros(len(problem.supplies), STOCK)
-
+def instance_of(problem: Problem, filler_pays: bool = False) -> Instance:
+    """Unless `filler_pays`, it counts as waste, so that no bar or setup is spent on it."""
     scale = _scale(problem)
-    pieces = sum(item.quantity for item in problem.items)
-    items["span"] = [int((item.length + settings.kerf) * scale) for item in problem.items]
-    items["remaining"] = [item.quantity for item in problem.items]
-    items["allowance"] = [
-        UNLIMITED if i.most is None else min(UNLIMITED, i.most - i.quantity) for i in problem.items
-    ]
-    items["unfilled_cost"] = np.inf
-    usable = [s.length - settings.trims + settings.kerf for s in problem.supplies]
-    stocks["capacity"] = [max(1, int(length * scale)) for length in usable]
-    # A bar without an ordered piece on it never helps, so no stock is really unlimited.
-    stocks["left"] = [
-        0 if length <= 0 else pieces if supply.quantity is None else min(pieces, supply.quantity)
-        for supply, length in zip(problem.supplies, usable, strict=True)
-    ]
-    for name in ("kerf", "trims", "max_waste", "min_offcut"):
-        length = getattr(settings, name)
-        rules[name] = UNLIMITED if length is None else min(UNLIMITED, int(length * scale))
-    for name in ("max_pieces", "max_distinct", "max_setups"):
-        rules[name] = min(UNLIMITED, getattr(settings, name) or UNLIMITED)
+    mitres = Mitres(problem, scale) if problem.is_mitred else None
+    if mitres:  # the searches count on the longest span being first
+        by_span = sorted(problem.items, key=lambda item: (mitres.span(item.size), item.size))
+        problem = replace(problem, items=tuple(reversed(by_span)))
+    rules = _rules(problem, scale, mitres)
+    items, stocks = _items(problem, scale, mitres), _stocks(problem, scale, mitres)
 
-    if settings.rates is None:
+    if (rates := problem.settings.rates) is None:
         unit, offset = _count_stock(problem, rules, stocks), Fraction(0)
     else:
-        unit, offset = _apply_rates(problem, scale, rules, items, stocks)
+        slopes = [_slopes(item, rates, filler_pays) for item in problem.items]
+        unit = _apply_rates(problem, rates, slopes, scale, rules, items, stocks)
+        offset = -rates.waste * sum(item.size.net * item.least for item in problem.items)
+    return sparing_the_rack(priced(Instance(problem, rules, items, stocks, unit, offset, mitres)))
+
+
+def priced(instance: Instance) -> Instance:
+    """Note in the rules what follows from the costs, once those are set."""
+    rules, items = instance.rules, instance.items
     may_overrun = items["allowance"] > 0
     items["surplus_cost"][~may_overrun] = 0
+    items["steeper"][items["allowance"] <= items["leeway"]] = 0
     rules["pads"] = (items["surplus_cost"] < 0).any() or (
-        settings.max_waste is not None and may_overrun.any()
+        instance.limits_waste and may_overrun.any()
     )
-    if not items["surplus_cost"].any() and not rules["offcut_credit"]:
-        rules["grain"] = math.gcd(*map(int, stocks["cost"]))
-    return Instance(problem, rules, items, stocks, unit, offset)
+    only_bars = not (items["surplus_cost"].any() or items["steeper"].any())
+    whole = only_bars and not rules["offcut_credit"]
+    rules["grain"] = math.gcd(*map(int, instance.stocks["cost"])) if whole else 0
+    return instance
 
 
 def for_coverage(instance: Instance) -> Instance:
     """The same rules with another aim: to leave the least ordered length uncut."""
     items, stocks, rules = instance.items.copy(), instance.stocks.copy(), copy_of(instance.rules)
     lengths = [item.length for item in instance.problem.items]
-    unit = _gcd(lengths)
+    unit = common_measure(lengths)
     items["unfilled_cost"] = [float(length / unit) for length in lengths]
-    items["surplus_cost"] = stocks["cost"] = 0
+    items["surplus_cost"] = items["steeper"] = stocks["cost"] = 0
     rules["partial"], rules["pads"] = True, instance.limits_waste and items["allowance"].any()
     rules["setup_cost"] = rules["offcut_credit"] = rules["grain"] = 0
-    return Instance(instance.problem, rules, items, stocks, unit, Fraction(0))
+    return Instance(instance.problem, rules, items, stocks, unit, Fraction(0), instance.mitres)
 
 
 def _scale(problem: Problem) -> int:
@@ -74,6 +72,7 @@ def _scale(problem: Problem) -> int:
     ]
     lengths += (item.length for item in problem.items)
     lengths += (supply.length for supply in problem.supplies)
+    lengths += lengths_of(problem) if problem.is_mitred else ()
     scale = math.lcm(*(length.denominator for length in lengths))
     if scale * (problem.supplies[0].length + settings.kerf) >= 2**53:
         finest = max(problem.items, key=lambda item: item.length.denominator)
@@ -84,35 +83,89 @@ def _scale(problem: Problem) -> int:
     return scale
 
 
+def _rules(problem: Problem, scale: int, mitres: Mitres | None) -> Record:
+    rules, settings = np.zeros(1, RULES)[0], problem.settings
+    for name in ("kerf", "trims", "max_waste", "min_offcut"):
+        length = getattr(settings, name)
+        rules[name] = UNLIMITED if length is None else min(UNLIMITED, int(length * scale))
+    for name in ("max_pieces", "max_distinct", "max_setups"):
+        rules[name] = min(UNLIMITED, getattr(settings, name) or UNLIMITED)
+    if mitres:
+        rules["mitred"], rules["kerf"] = True, mitres.widest_kerf
+    return rules
+
+
+def _items(problem: Problem, scale: int, mitres: Mitres | None) -> Records:
+    items, kerf = np.zeros(len(problem.items), ITEM), problem.settings.kerf
+    if mitres:
+        items["span"] = [mitres.span(item.size) for item in problem.items]
+        items["form"] = [mitres.form_of[item.shape] for item in problem.items]
+    else:
+        items["span"] = [int((item.length + kerf) * scale) for item in problem.items]
+    items["remaining"] = [item.least for item in problem.items]
+    items["leeway"] = [min(UNLIMITED, item.underrun + item.filler) for item in problem.items]
+    items["allowance"] = [
+        UNLIMITED if i.most is None else min(UNLIMITED, i.most - i.least) for i in problem.items
+    ]
+    items["unfilled_cost"] = np.inf
+    return items
+
+
+def _stocks(problem: Problem, scale: int, mitres: Mitres | None) -> Records:
+    stocks, settings = np.zeros(len(problem.supplies), STOCK), problem.settings
+    bonus = mitres.bonus if mitres else int(settings.kerf * scale)
+    usable = [int((each.length - settings.trims) * scale) + bonus for each in problem.supplies]
+    stocks["capacity"] = [max(1, length) for length in usable]
+    # A bar without an ordered piece on it never helps, so no stock is really unlimited.
+    pieces = sum(item.least for item in problem.items)
+    stocks["left"] = [
+        0 if length <= 0 else pieces if supply.quantity is None else min(pieces, supply.quantity)
+        for supply, length in zip(problem.supplies, usable, strict=True)
+    ]
+    return stocks
+
+
 def _count_stock(problem: Problem, rules: Record, stocks: Records) -> Fraction:
     worths = [supply.worth for supply in problem.supplies]
-    unit = _gcd(worths)
+    unit = common_measure(worths)
     stocks["cost"] = [float(worth / unit) for worth in worths]
     rules["surplus_tie"] = 1
     return unit
 
 
+def _slopes(item: Item, rates: Rates, filler_pays: bool) -> tuple[Fraction, Fraction]:
+    """What a piece beyond the item's least costs; and how much more, beyond its leeway."""
+    saved = rates.waste * item.size.net
+    surplus = Fraction(0) if rates.surplus is None else rates.surplus - saved
+    if not item.underrun and not item.filler:
+        return surplus, Fraction(0)
+    within = -saved if item.underrun or filler_pays else Fraction(0)
+    return within, max(Fraction(0), surplus - within)
+
+
 def _apply_rates(
-    problem: Problem, scale: int, rules: Record, items: Records, stocks: Records
-) -> tuple[Fraction, Fraction]:
-    rates, zero = problem.settings.rates, Fraction(0)
-    assert rates is not None
+    problem: Problem,
+    rates: Rates,
+    slopes: list[tuple[Fraction, Fraction]],
+    scale: int,
+    rules: Record,
+    items: Records,
+    stocks: Records,
+) -> Fraction:
     bars = [(supply.price or 0) + rates.waste * supply.length for supply in problem.supplies]
-    surplus = [
-        zero if rates.surplus is None else rates.surplus - rates.waste * item.length
-        for item in problem.items
-    ]
-    credit = zero if problem.settings.min_offcut is None else rates.waste / 2 / scale
-    unit = _gcd([*bars, *surplus, credit, rates.setup])
+    surplus, steeper = zip(*slopes, strict=True)
+    credit = Fraction(0) if problem.settings.min_offcut is None else rates.waste / 2 / scale
+    unit = common_measure([*bars, *surplus, *steeper, credit, rates.setup])
     stocks["cost"] = [float(cost / unit) for cost in bars]
     items["surplus_cost"] = [float(cost / unit) for cost in surplus]
+    items["steeper"] = [float(cost / unit) for cost in steeper]
     rules["setup_cost"], rules["offcut_credit"] = float(rates.setup / unit), float(credit / unit)
-    least = _gcd(supply.worth for supply in problem.supplies)
+    least = common_measure(supply.worth for supply in problem.supplies)
     stocks["amount"] = [float(supply.worth / least) for supply in problem.supplies]
-    return unit, -rates.waste * sum(item.length * item.quantity for item in problem.items)
+    return unit
 
 
-def _gcd(numbers: Iterable[Fraction]) -> Fraction:
+def common_measure(numbers: Iterable[Fraction]) -> Fraction:
     """The largest number of which all are whole multiples; 1 if all are 0."""
     given = [number for number in numbers if number] or [Fraction(1)]
     common = math.lcm(*(number.denominator for number in given))

@@ -2,6 +2,7 @@
 
 A piece's `span` is its length plus one kerf, and a bar's `capacity` is its trimmed length plus one
 kerf, so that a pattern fits when its `load`, the sum of its spans, is at most the capacity.
+Mitres change both a little, and add an overhang to the load: see laying.py.
 """
 
 from typing import Any, TypeAlias
@@ -27,14 +28,17 @@ def layout(whole: str = "", real: str = "") -> np.dtype[Any]:
 
 
 # `remaining` pieces are still to cut (below 0: surplus), and `allowance` more may be.
+# Each of those costs `surplus_cost`, and beyond the first `leeway` so much `steeper` too.
 # `dual` is the LP's price of a piece; the move in hand goes by `value`, and puts `most` on a bar.
-ITEM = layout("span remaining allowance most", "surplus_cost unfilled_cost dual value")
+ITEM = layout(
+    "span form remaining allowance leeway most", "surplus_cost steeper unfilled_cost dual value"
+)
 
 # `amount` settles ties between equal costs. `premium` is what the LP would pay for one more bar.
 STOCK = layout("capacity left", "cost amount premium")
 
 RULES = layout(
-    whole="kerf trims max_pieces max_distinct max_waste min_offcut max_setups"
+    whole="kerf trims max_pieces max_distinct max_waste min_offcut max_setups mitred"
     " pads"  # whether a piece that nobody wants can improve a pattern
     " partial",  # whether orders may be left unfilled
     real="setup_cost offcut_credit"
@@ -54,14 +58,22 @@ def offcut(rules: Record, room: int) -> int:
 
 
 @kernel
-def wastes_too_much(rules: Record, room: int, pieces: int) -> bool:
-    waste = room + rules.trims + rules.kerf * (pieces - 1)
+def wastes_too_much(rules: Record, room: int, lost: int) -> bool:
+    """`lost` is the waste between the pieces."""
+    waste = room + rules.trims + lost
     return bool(waste - offcut(rules, room) > rules.max_waste)
 
 
 @kernel
 def bar_cost(rules: Record, stock: Record, load: int) -> float:
     cost: float = stock.cost - rules.offcut_credit * offcut(rules, stock.capacity - load)
+    return cost
+
+
+@kernel
+def steeper_cost(item: Record, before: int, after: int) -> float:
+    """What goes beyond `surplus_cost`, as the pieces remaining change from `before` to `after`."""
+    cost: float = item.steeper * (max(0, -after - item.leeway) - max(0, -before - item.leeway))
     return cost
 
 

@@ -49,6 +49,7 @@ class Cataloguer:
         step, longest = math.gcd(*instance.spans), instance.capacities[0]
         self._cell = step * max(1, -(-(longest // step) // MOST_CELLS))
         self._table = np.empty((len(instance.items) + 1, longest // self._cell + 1))
+        self._saw = instance.saw()
         self._last_repeats = int(min(instance.demand.max(), instance.stocks["left"].max()))
 
     def best_runs(self, tariff: Tariff, material: float) -> Found | None:
@@ -87,6 +88,7 @@ class Cataloguer:
         return runs.Catalogue(
             instance.rules,
             hunt,
+            self._saw,
             self._wants(tariff),
             self._bars(tariff),
             tariff.credits,
@@ -100,7 +102,8 @@ class Cataloguer:
     def _wants(self, tariff: Tariff) -> Records:
         instance, items = self.best.instance, self.best.instance.items
         wants = np.zeros(len(items), runs.WANT)
-        wants["span"], wants["allowance"] = items["span"], items["allowance"]
+        for name in ("span", "form", "allowance"):
+            wants[name] = items[name]
         wants["ordered"], wants["start"] = instance.demand, starts_of(instance)[:-1]
         wants["charge"] = tariff.pieces + tariff.material * items["surplus_cost"]
         wants["dual"], wants["value"] = self.best.duals.values, self.best.surplus_losses

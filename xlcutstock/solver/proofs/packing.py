@@ -13,9 +13,9 @@ from xlcutstock.solver.stock.rounding import round_up
 def fewest_setups(instance: Instance, clock: Clock, work: int) -> int:
     """Every length is in some pattern, so the patterns can hold one piece of each."""
     problem = instance.problem
-    one_of_each = problem.cutting({item.size: 1 for item in problem.items})
+    one_of_each = problem.cutting({item.size: 1 for item in problem.items if item.least})
     samples = instance_of(one_of_each.from_longest_stock().unrated().amended(max_waste=None))
-    rules, count = samples.rules, len(problem.items)
+    rules, count = samples.rules, len(samples.items)
     simple = max(
         -(-sum(samples.spans) // samples.capacities[0]),
         -(-count // int(min(rules["max_pieces"], rules["max_distinct"]))),

@@ -1,10 +1,11 @@
 """The integer program over a list of patterns, solved by `scipy.optimize.milp`.
 
 Its variables are, in order: each pattern's repeats, whether each is set up, each item's surplus,
-and each item's unfilled pieces.
+each item's unfilled pieces, and, where surplus steepens, each item's surplus beyond its leeway.
 """
 
 from collections import Counter
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,7 +42,7 @@ class Program:
 
         self.instance, self.columns = instance, list(pool)
         items, demand, size = instance.items, instance.demand, len(pool)
-        self._sizes = (size, size, len(items), len(items))
+        self._sizes = (size, size, len(items), len(items), len(items) * instance.steepens)
         self._rows: list[milp.Rows] = []
         most = np.array(list(pool.values()))
         self._upper = self.vector(
@@ -49,6 +50,7 @@ class Program:
             with_setups,
             items["allowance"],
             demand * instance.rules["partial"],
+            np.inf,
         )
         self._upper[self._upper > ENDLESS] = np.inf
 
@@ -60,6 +62,8 @@ class Program:
             return sparse.coo_array((values, (rows, columns)), shape=(height, size), dtype=float)
 
         self._add([matrix(count, i, j, len(items)), None, -one, one], demand, demand)
+        if instance.steepens:
+            self._add([None, None, one, None, -one], -np.inf, items["leeway"])
         bars = matrix(np.ones(size), stock, range(size), len(instance.stocks))
         self._add([bars, None, None, None], 0, instance.stocks["left"])
         if with_setups:
@@ -73,17 +77,16 @@ class Program:
             self.require(self.setups, 0, min(size, instance.rules["max_setups"]))
 
     def vector(self, *parts: Any) -> Vector:
-        """One value a variable, from a scalar or an array for each group of them."""
-        return np.concatenate(
-            [np.broadcast_to(p, n) for p, n in zip(parts, self._sizes, strict=True)], dtype=float
-        )
+        """One value a variable, from a scalar or an array for each group; 0 for those left out."""
+        groups = zip_longest(parts, self._sizes, fillvalue=0)
+        return np.concatenate([np.broadcast_to(p, n) for p, n in groups if n], dtype=float)
 
     @property
     def material_cost(self) -> Vector:
         items = self.instance.items
         unfilled = items["unfilled_cost"] if self.instance.rules["partial"] else 0
         bars = [self.instance.bar_cost(column) for column in self.columns]
-        return self.vector(bars, 0, items["surplus_cost"], unfilled)
+        return self.vector(bars, 0, items["surplus_cost"], unfilled, items["steeper"])
 
     @property
     def cost(self) -> Vector:
@@ -141,7 +144,8 @@ class Program:
         height = next(block.shape[0] for block in blocks if block is not None)
         filled = [
             sparse.coo_array((height, width)) if block is None else block
-            for block, width in zip(blocks, self._sizes, strict=True)
+            for block, width in zip_longest(blocks, self._sizes)
+            if width
         ]
         self._rows.append(milp.Rows(sparse.hstack(filled), least, most))
 

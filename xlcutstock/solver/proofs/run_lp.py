@@ -45,7 +45,7 @@ class RunLP:
         instance = best.instance
         self._count, self._starts = len(instance.items), starts_of(instance)
         self._needs = (PARTS + 1) * self._count  # the rows that ask for at least 1
-        self._most = instance.demand + instance.items["allowance"]
+        self._most = np.maximum(1, instance.demand + instance.items["allowance"])
         self._bars = np.maximum(1, instance.stocks["left"])
         self._counts = self._counts_towards_needs()
         self._losses: dict[Run, float] = {}
@@ -86,7 +86,7 @@ class RunLP:
     def _counts_towards_needs(self) -> Prices:
         """[need, place among the credits]: the share of it that so many pieces meet."""
         demand = self.best.instance.demand
-        ordered = np.repeat(demand, demand + 1)
+        ordered = np.repeat(np.maximum(1, demand), demand + 1)
         pieces = np.arange(len(ordered)) - np.repeat(self._starts[:-1], demand + 1)
         parts = [(k * pieces // ordered + 1) * (pieces > 0) / (k + 1) for k in range(1, PARTS + 1)]
         return np.array([pieces / ordered, *parts])
@@ -99,6 +99,7 @@ class RunLP:
         pieces = np.where(self._most > ENDLESS, np.inf, 1)
         upper = np.concatenate([np.full(needs, np.inf), pieces, np.ones(len(self._bars)), [np.inf]])
         lower = np.where(np.arange(len(upper)) < needs, 1, -np.inf)
+        lower[:needs] *= np.tile(self.best.instance.demand > 0, PARTS + 1)  # fillers need nothing
         lp.addRows(len(upper), lower, upper, 0, [], [], [])
         each, ones = np.arange(needs, dtype=np.int32), np.ones(needs)
         lp.addCols(needs, PENALTY * ones, 0 * ones, np.inf * ones, needs, each, each, ones)

@@ -64,7 +64,7 @@ def _plant(
 ) -> Tree:
     instance, count = best.instance, len(found.options)
     needs = np.zeros(len(instance.items), NEED)
-    for name in ("span", "remaining", "allowance", "surplus_cost"):
+    for name in ("span", "remaining", "allowance", "leeway", "surplus_cost", "steeper"):
         needs[name] = instance.items[name]
     needs["value"], needs["start"] = best.surplus_losses, starts_of(instance)[:-1]
     progress = np.zeros(1, PROGRESS)[0]

@@ -7,6 +7,7 @@ from functools import partial
 from typing import TypeVar
 
 from xlcutstock.model.problem import Problem
+from xlcutstock.model.settings import Settings
 from xlcutstock.solver.running.effort import Means, effort_for
 from xlcutstock.solver.running.threads import side_by_side
 from xlcutstock.solver.running.timetable import Timetable
@@ -23,13 +24,13 @@ class Crew:
     def __init__(
         self,
         problems: Sequence[Problem],
+        settings: Settings,
         threads: int,
         report: Callable[[str, float], None],
         stop: threading.Event,
     ) -> None:
         self.problems, self.threads, self.report, self.stop = problems, threads, report, stop
-        settings = problems[0].settings
-        self.effort = effort_for(settings.effort, len(problems))
+        self.effort = effort_for(settings.effort, max(1, len(problems)))
         closing = CLOSING * sum(len(problem.items) for problem in problems)
         self.deadline = time.monotonic() + max(settings.seconds - closing, settings.seconds / 2)
 

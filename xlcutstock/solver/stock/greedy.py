@@ -14,7 +14,7 @@ def first_fit(instance: Instance, start: Runs | None = None) -> Runs:
     costs, capacities = instance.stocks["cost"].tolist(), instance.capacities
     by_value = sorted(range(len(left)), key=lambda s: (costs[s] / capacities[s], capacities[s]))
     while waiting:
-        longest = instance.spans[waiting[0]]
+        longest = capacities[0] - instance.room(Column(0, ((waiting[0], 1),)))
         stock = next((s for s in by_value if left[s] and capacities[s] >= longest), None)
         column = None if stock is None else _fill(instance, stock, waiting, remaining)
         if column is None:
@@ -39,9 +39,15 @@ def _fill(
     while at < len(waiting) and knives and len(cuts) < distinct:
         item = waiting[at]
         count = min(remaining[item], room // spans[item], knives)
-        cuts.append((item, count))
+        while instance.mitres and count and instance.room(_with(stock, cuts, item, count)) < 0:
+            count -= 1
+        cuts += [(item, count)] if count else []
         room -= count * spans[item]
         knives -= count
         at = bisect_left(waiting, -room, at + 1, key=lambda i: -spans[i])
     column = Column(stock, tuple(cuts))
     return None if instance.wastes_too_much(column) else column
+
+
+def _with(stock: int, cuts: list[tuple[int, int]], item: int, count: int) -> Column:
+    return Column(stock, (*cuts, (item, count)))

@@ -27,7 +27,7 @@ class Pricer:
 
     def __init__(self, instance: Instance) -> None:
         self.instance, self.scale = instance, instance.scale
-        self.work = 0
+        self.work, self._saw = 0, instance.saw()
         step, longest = math.gcd(*instance.spans), instance.capacities[0]
         cells = min(MOST_CELLS, max(256, MOST_TABLE // len(instance.spans)))
         self._cell = step * max(1, -(-(longest // step) // cells))
@@ -80,16 +80,18 @@ class Pricer:
         cells = instance.capacities[0] // self._cell + 1
         for credit in sorted({0.0, float(instance.rules["offcut_credit"]) / self.scale}):
             pieces = np.zeros(len(items), pricing.PIECE)
-            pieces["span"] = spans[items]
+            pieces["span"], pieces["form"] = spans[items], instance.items["form"][items]
             pieces["most"] = np.clip(instance.capacities[0] // spans, 1, most)[items]
             pieces["value"] = (values - credit * spans)[items]
             search = np.zeros(1, pricing.SEARCH)[0]
             search["cell"], search["reserve"] = self._cell, self._reserve(credit)
+            search["credit"] = credit
             table = np.empty((len(items) + 1, cells))
             table[-1] = 0
             knapsack = pricing.Knapsack(
                 instance.rules,
                 search,
+                self._saw,
                 pieces,
                 table,
                 np.empty(cells),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from xlcutstock.solver.form.duals import PENALTY, Duals, Prices, by_length, lagrangian
+from xlcutstock.solver.form.duals import PENALTY, Duals, Prices, by_length, lagrangian, spare_pieces
 from xlcutstock.solver.form.instance import Column, Counts, Instance, Runs
 from xlcutstock.solver.kernels.rules import ENDLESS
 from xlcutstock.solver.running.clock import Clock
@@ -33,6 +33,7 @@ class Relaxation:
 
     Each item has a row, and each stock. Before the patterns come three columns an item: pieces
     left uncut, surplus, and pieces dropped from their patterns, which is free where it is allowed.
+    Where surplus steepens, its dearer part is a fourth.
     Then comes an empty bar of each stock, at a penalty, which keeps `least_bars` feasible.
     """
 
@@ -43,6 +44,7 @@ class Relaxation:
         self.columns: dict[Column, None] = {}
         self._costs = instance.stocks["cost"] / self.scale
         self._surplus = items["surplus_cost"] / self.scale
+        self._steep = self._surplus + items["steeper"] / self.scale
         self._unfilled = np.minimum(items["unfilled_cost"] / self.scale, PENALTY)
         self._entries: list[Counts] = []  # (column, item, count), to find those that no longer fit
         self._lp_work = 0
@@ -67,6 +69,7 @@ class Relaxation:
             (self._unfilled, np.inf, 1),
             (self._surplus, 0, -1),
             (zeros, dropped, -1),
+            *[(self._steep, 0, -1)] * instance.steepens,
         ):
             lp.addCols(count, costs, zeros, zeros + most, count, each, each, zeros + sign)
         for row in range(count, rows):
@@ -107,7 +110,7 @@ class Relaxation:
         Costs and bounds include those of `fixed`.
         """
         instance, began = self.instance, self.work
-        remaining, used = instance.remaining(fixed), instance.stocks["left"] - instance.left(fixed)
+        remaining, used = instance.remaining(fixed), instance.used(fixed)
         due, left = np.maximum(0, self.least_bars - used), np.maximum(0, self.most_bars - used)
         spent = instance.spent(fixed)
         self._restrict(remaining, due, left)
@@ -137,7 +140,7 @@ class Relaxation:
         """Ask for `remaining` only, from patterns that cut no more than is of use."""
         instance, lp, count = self.instance, self._lp, len(remaining)
         wanted = np.maximum(remaining, 0)
-        spare = instance.items["allowance"] + np.minimum(remaining, 0)
+        gentle, steep = spare_pieces(instance, remaining)
         lower, upper = np.concatenate([wanted, due]), np.concatenate([wanted, left])
         for row, (least, most) in enumerate(zip(lower.tolist(), upper.tolist(), strict=True)):
             lp.changeRowBounds(row, least, most)
@@ -145,13 +148,13 @@ class Relaxation:
         if self._entries:
             self._entries = [np.concatenate(self._entries)]
             column, item, pieces = self._entries[0].T
-            most[column[pieces > (wanted + spare * instance.rules["pads"])[item]]] = 0
+            most[column[pieces > (wanted + (gentle + steep) * instance.rules["pads"])[item]]] = 0
         if self.barred:
             most[[column in self.barred for column in self.columns]] = 0
-        which = np.concatenate(
-            [count + np.arange(count), self._first_pattern + np.arange(len(most))]
-        )
-        most = np.concatenate([np.where(spare > ENDLESS, np.inf, spare), most])
+        groups = [(count, gentle), *[(3 * count, steep)] * instance.steepens]
+        groups.append((self._first_pattern, most))
+        which = np.concatenate([first + np.arange(len(each)) for first, each in groups])
+        most = np.concatenate([np.where(each > ENDLESS, np.inf, each) for _, each in groups])
         lp.changeColsBounds(len(which), which, np.zeros(len(which)), most)
         self._lp_work += 700_000 + 40_000 * count  # with the rest of a dive's step
 
@@ -174,7 +177,7 @@ class Relaxation:
     def _clip(self, values: Prices, remaining: Counts) -> Prices:
         """Keep each price where neither endless surplus nor leaving the piece uncut would pay."""
         endless = self.instance.items["allowance"] > ENDLESS
-        least = np.where(endless, -self._surplus, -np.inf)
+        least = np.where(endless, -self._steep, -np.inf)
         if not self.instance.limits_waste:
             least = np.maximum(least, 0)
         return np.asarray(np.clip(values, least, self._unfilled))

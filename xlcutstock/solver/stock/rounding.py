@@ -11,6 +11,9 @@ def round_up(instance: Instance, bound: float) -> float:
     """The least cost, setups aside, that a plan could have at or above the LP's `bound`."""
     items, rules = instance.items, instance.rules
     bound -= 1e-11 * abs(bound) + 1e-7 * float(instance.stocks["cost"].max()) + 1e-6
+    if rack := instance.rack:
+        money = round_up(rack.money, (bound - rack.bars) / rack.weight) * rack.weight
+        return max(money, float(math.ceil(bound)))
     if rules["partial"]:
         grain = math.gcd(*map(int, items["unfilled_cost"]))
         return float(max(0, math.ceil(bound / grain - 1e-6)) * grain)
@@ -18,7 +21,12 @@ def round_up(instance: Instance, bound: float) -> float:
         return _least_sum(instance, max(0, math.ceil(bound / rules["grain"]))) * float(
             rules["grain"]
         )
-    terms = [*instance.stocks["cost"], *items["surplus_cost"], rules["offcut_credit"]]
+    terms = [
+        *instance.stocks["cost"],
+        *items["surplus_cost"],
+        *items["steeper"],
+        rules["offcut_credit"],
+    ]
     grain = math.gcd(*map(int, terms)) or 1
     return float(math.ceil(max(bound, float(-instance.offset / instance.unit)) / grain) * grain)
 

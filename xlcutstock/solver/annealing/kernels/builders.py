@@ -11,6 +11,7 @@ from xlcutstock.solver.annealing.kernels.chain import (
     below,
     book,
     chance,
+    close_run,
     new_run,
     uniform,
 )
@@ -130,6 +131,7 @@ def old_pattern(chain: Chain) -> bool:
     row = new_run(chain, run.stock, repeats)
     for k in range(run.distinct):
         add_cut(chain, row, cuts[k].index, cuts[k].count)
+    close_run(chain, row)
     book(chain, row, ON)
     return True
 

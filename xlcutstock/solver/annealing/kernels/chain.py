@@ -14,11 +14,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlcutstock.solver.kernels.jit import kernel, whole
-from xlcutstock.solver.kernels.rules import Record, Records, bar_cost, layout
+from xlcutstock.solver.kernels.laying import Saw, lay, put
+from xlcutstock.solver.kernels.rules import Record, Records, bar_cost, layout, steeper_cost
 
 ON, OFF = whole(1), whole(-1)
+STEPS_A_UNIT = 3  # of laying out mitres, in a unit of work
 
-RUN = layout("stock repeats load pieces distinct")
+RUN = layout("stock repeats load lost pieces distinct")  # `lost` is the waste between its pieces
 CUT = layout("index count")
 
 # `cost` is that of the bars and surplus on the books; `score` adds setups and unfilled orders.
@@ -45,6 +47,7 @@ class Chain(NamedTuple):
     style: Style
     rules: Record
     walk: Record
+    saw: Saw
     items: Records
     stocks: Records
     runs: Records
@@ -95,6 +98,8 @@ def book(chain: Chain, row: int, sign: int) -> None:
         cut = chain.cuts[row, k]
         item = chain.items[cut.index]
         surplus = max(0, -item.remaining)
+        if item.steeper > 0:
+            walk.cost += steeper_cost(item, item.remaining, item.remaining - bars * cut.count)
         item.remaining -= bars * cut.count
         surplus = max(0, -item.remaining) - surplus
         walk.cost += surplus * item.surplus_cost
@@ -141,11 +146,24 @@ def add_cut(chain: Chain, row: int, item: int, count: int) -> None:
 
 
 @kernel
+def close_run(chain: Chain, row: int) -> None:
+    """Lay out a run that has all its cuts. With mitres it may then be too long for its bar."""
+    run = chain.runs[row]
+    run.lost = chain.rules.kerf * (run.pieces - 1)
+    if chain.rules.mitred and run.pieces > 0:
+        for cut in chain.cuts[row, : run.distinct]:
+            put(chain.saw, chain.items[cut.index].form, cut.count)
+        overhang, run.lost, _, steps = lay(chain.saw)
+        run.load += overhang
+        chain.walk.work += steps // STEPS_A_UNIT
+
+
+@kernel
 def copy_run(chain: Chain, source: int, target: int) -> None:
     # Field by field, because numba copies a whole record byte by byte.
     run, copy = chain.runs[source], chain.runs[target]
     copy.stock, copy.repeats, copy.load = run.stock, run.repeats, run.load
-    copy.pieces, copy.distinct = run.pieces, run.distinct
+    copy.lost, copy.pieces, copy.distinct = run.lost, run.pieces, run.distinct
     for k in range(run.distinct):
         cut, copied = chain.cuts[source, k], chain.cuts[target, k]
         copied.index, copied.count = cut.index, cut.count

@@ -12,14 +12,17 @@ import numpy as np
 
 from xlcutstock.solver.annealing.kernels.chain import (
     ON,
+    STEPS_A_UNIT,
     Chain,
     add_cut,
     below,
     book,
+    close_run,
     new_run,
     uniform,
 )
 from xlcutstock.solver.kernels.jit import kernel, whole
+from xlcutstock.solver.kernels.laying import lay, put
 from xlcutstock.solver.kernels.rules import Record, layout, offcut, wastes_too_much
 
 RANKED = layout("index", "rank")
@@ -66,6 +69,7 @@ def fill(chain: Chain, brief: Brief) -> bool:
     for d in range(1, depth + 1):
         pick = chain.picks[d]
         add_cut(chain, row, chain.candidates[pick.best_candidate].index, pick.best_count)
+    close_run(chain, row)
     book(chain, row, ON)
     chain.walk.work += 10
     return True
@@ -209,11 +213,12 @@ def _search(chain: Chain, brief: Brief, needed: float, wanted: int, count: int) 
         _extend(before, pick, candidates[pick.candidate], brief.repeats)
 
         gain = pick.gain + credit * offcut(rules, pick.room)
-        better = gain >= needed and gain + pick.lure > best and depth >= forced
-        if better and not wastes_too_much(rules, pick.room, pick.pieces):
-            best, best_depth, limit = gain + pick.lure, depth, min(limit, steps + SECOND_LOOK)
-            for d in range(1, depth + 1):
-                path[d].best_candidate, path[d].best_count = path[d].candidate, path[d].count
+        if gain >= needed and gain + pick.lure > best and depth >= forced:
+            gain = _laid_gain(chain, depth, credit)
+            if gain >= needed and gain + pick.lure > best:
+                best, best_depth, limit = gain + pick.lure, depth, min(limit, steps + SECOND_LOOK)
+                for d in range(1, depth + 1):
+                    path[d].best_candidate, path[d].best_count = path[d].candidate, path[d].count
         if pick.pieces < rules.max_pieces and (
             pick.distinct < rules.max_distinct or count > wanted
         ):
@@ -221,6 +226,22 @@ def _search(chain: Chain, brief: Brief, needed: float, wanted: int, count: int) 
             path[depth].candidate, path[depth].count = pick.candidate, 0
     chain.walk.work += 4 * steps
     return best_depth
+
+
+@kernel
+def _laid_gain(chain: Chain, depth: int, credit: float) -> float:
+    """Of the pattern in hand, once it is laid out. Minus infinity if it breaks a rule."""
+    rules, pick = chain.rules, chain.picks[depth]
+    overhang, lost = 0, rules.kerf * (pick.pieces - 1)
+    if rules.mitred:
+        for each in chain.picks[1 : depth + 1]:
+            put(chain.saw, chain.items[chain.candidates[each.candidate].index].form, each.count)
+        overhang, lost, _, steps = lay(chain.saw)
+        chain.walk.work += steps // STEPS_A_UNIT
+    room = pick.room - overhang
+    if room < 0 or wastes_too_much(rules, room, lost):
+        return -np.inf
+    return float(pick.gain + credit * offcut(rules, room))
 
 
 @kernel

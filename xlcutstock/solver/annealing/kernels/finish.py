@@ -4,7 +4,7 @@ These are the exact merges of pattern reduction (after Foerster and Wäscher's K
 quantities the last runs must divide what remains, which a greedy choice seldom does by luck.
 """
 
-from xlcutstock.solver.annealing.kernels.chain import ON, Chain, add_cut, book, new_run
+from xlcutstock.solver.annealing.kernels.chain import ON, Chain, add_cut, book, close_run, new_run
 from xlcutstock.solver.kernels.jit import kernel
 from xlcutstock.solver.kernels.rules import layout, wastes_too_much
 
@@ -38,6 +38,8 @@ def finish(
         split = chain.splits[chain.shares[k + 1].chosen]
         add_cut(chain, row, chain.open_items[k], split.first)
         add_cut(chain, other_row, chain.open_items[k], split.second)
+    close_run(chain, row)
+    close_run(chain, other_row)
     if not (_keeps_limits(chain, row) and _keeps_limits(chain, other_row)):
         chain.walk.built -= 2
         return False
@@ -128,6 +130,7 @@ def _keeps_limits(chain: Chain, row: int) -> bool:
         or (
             0 < run.pieces <= rules.max_pieces
             and run.distinct <= rules.max_distinct
-            and not wastes_too_much(rules, room, run.pieces)
+            and room >= 0
+            and not wastes_too_much(rules, room, run.lost)
         )
     )

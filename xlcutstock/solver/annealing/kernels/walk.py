@@ -7,6 +7,7 @@ from xlcutstock.solver.annealing.kernels.chain import (
     ON,
     Chain,
     book,
+    close_run,
     copy_run,
     list_open,
     same_pattern,
@@ -26,6 +27,7 @@ def open_books(given: Chain) -> None:
     """Take the first `walk.setups` runs as the chain's plan, and as its best."""
     chain, walk = by_reference(given), given.walk
     for row in range(walk.setups):
+        close_run(chain, row)
         book(chain, row, ON)
     list_open(chain)
     walk.score = _score(chain, walk.setups)
@@ -70,7 +72,7 @@ def _restock(chain: Chain, row: int) -> None:
         room = stock.capacity - run.load
         if room < 0:
             break
-        if stock.left >= run.repeats and not wastes_too_much(rules, room, run.pieces):
+        if stock.left >= run.repeats and not wastes_too_much(rules, room, run.lost):
             cost = bar_cost(rules, stock, run.load)
             if cost <= least:
                 least, run.stock = cost, s

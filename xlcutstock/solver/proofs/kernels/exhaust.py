@@ -14,11 +14,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlcutstock.solver.kernels.jit import by_reference, entry, kernel, whole
-from xlcutstock.solver.kernels.rules import Record, Records, layout
+from xlcutstock.solver.kernels.rules import Record, Records, layout, steeper_cost
 
 # An item. One of the runs to go must cut its `share`, and `takers` options do. A surplus piece
 # loses `value`. The least credit for what remains is at `start + remaining`.
-NEED = layout("span remaining allowance start share takers", "surplus_cost value")
+NEED = layout("span remaining allowance leeway start share takers", "surplus_cost steeper value")
 # The level's options are the first `length` of its list; the first `branches` are tried in turn.
 LEVEL = layout("length branches tried", "cost loss toll")
 # The gap and the slack grow with the material that a plan may have, from their values at 0.
@@ -95,6 +95,7 @@ def _charge(tree: Tree, option: Record) -> None:
         need = tree.needs[cut.index]
         surplus = max(0, cut.pieces - max(0, need.remaining))
         level.cost += surplus * need.surplus_cost
+        level.cost += steeper_cost(need, need.remaining, need.remaining - cut.pieces)
         level.loss += surplus * need.value
         level.toll += _awkwardness(tree, need, cut)
 

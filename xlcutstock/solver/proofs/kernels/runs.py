@@ -12,11 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlcutstock.solver.kernels.jit import by_reference, entry, kernel
+from xlcutstock.solver.kernels.laying import Saw, lay, put
 from xlcutstock.solver.kernels.rules import Record, Records, layout, offcut, wastes_too_much
 
 # An item's credit for q pieces is at `start + q`. Each piece is priced at `charge`. In material
 # a piece gains its `dual`, and a surplus piece loses `value`.
-WANT = layout("span ordered allowance start", "charge dual value")
+WANT = layout("span form ordered allowance start", "charge dual value")
 BAR = layout("capacity left", "cost premium price")
 # An item that a run of the repeats in hand can take; `density` is the most dual a span from it on.
 PIECE = layout("index span most", "density")
@@ -34,11 +35,13 @@ HUNT = layout(
 AIMS = (1e-7, 0.15, 1.0)  # how far below the table's promise a search aims: high prunes most
 TOLERANCE = 1e-9
 NODE = 12  # work
+STEPS_A_NODE = 4  # of laying out mitres
 
 
 class Catalogue(NamedTuple):
     rules: Record
     hunt: Record
+    saw: Saw
     wants: Records
     bars: Records
     credits: NDArray[np.float64]
@@ -141,9 +144,14 @@ def _raise_to(row: NDArray[np.float64], later: NDArray[np.float64], worth: float
 
 
 @kernel
+def _price(hunt: Record, bar: Record) -> float:
+    return float(hunt.setup_price + hunt.repeats * bar.price)
+
+
+@kernel
 def _search(catalogue: Catalogue, stock: int) -> None:
     hunt, bar = catalogue.hunt, catalogue.bars[stock]
-    price = hunt.setup_price + hunt.repeats * bar.price
+    price = _price(hunt, bar)
     least, found = price - hunt.most_toll, hunt.found
     ceiling = catalogue.table[0, bar.capacity // hunt.cell]
     if hunt.everything:
@@ -173,14 +181,17 @@ def _explore(catalogue: Catalogue, stock: int) -> bool:
         if not _advance(catalogue, path[depth - 1], step, least_gain):
             depth -= 1
             continue
-        ends = hunt.repeats * float(offcut(rules, step.room))
-        worth, gain = step.worth + hunt.rebate * ends, step.gain + rules.offcut_credit * ends
-        if worth > hunt.threshold and gain >= least_gain and _is_sound(catalogue, depth):
+        room = step.room
+        worth, gain = _with_offcut(catalogue, step, room)
+        if worth > hunt.threshold and gain >= least_gain:
+            room = _laid_room(catalogue, depth, worth - _price(hunt, bar))
+            worth, gain = _with_offcut(catalogue, step, room)
+        if worth > hunt.threshold and gain >= least_gain and room >= 0:
             if not hunt.everything:
                 hunt.threshold, hunt.found, hunt.cuts = worth + TOLERANCE, row, first_cut
             if hunt.found == len(catalogue.options) or hunt.cuts + depth > len(catalogue.cuts):
                 break
-            _record(catalogue, stock, depth, worth, gain)
+            _record(catalogue, stock, depth, room, worth, gain)
         if depth < rules.max_distinct and step.pieces < rules.max_pieces:
             depth += 1
             path[depth].piece, path[depth].count = step.piece, 0
@@ -215,11 +226,39 @@ def _advance(catalogue: Catalogue, before: Record, step: Record, least_gain: flo
 
 
 @kernel
-def _is_sound(catalogue: Catalogue, depth: int) -> bool:
-    """Whether the pattern keeps to `max_waste`, and the run's last bar cuts something ordered."""
+def _with_offcut(catalogue: Catalogue, step: Record, room: int) -> tuple[float, float]:
+    """The worth and the gain of a run whose bars have `room` to spare."""
+    rules, hunt = catalogue.rules, catalogue.hunt
+    ends = hunt.repeats * float(offcut(rules, room))
+    return step.worth + hunt.rebate * ends, step.gain + rules.offcut_credit * ends
+
+
+@kernel
+def _laid_room(catalogue: Catalogue, depth: int, undercut: float) -> int:
+    """Of the pattern in hand, once it is laid out; below 0 if the run is not sound.
+
+    Where a better layout may exist, the run is taken to `undercut` its price as its spans promise.
+    """
+    rules, hunt, step = catalogue.rules, catalogue.hunt, catalogue.path[depth]
+    if not _is_wanted(catalogue, depth):
+        return -1
+    overhang, lost, sure = 0, rules.kerf * (step.pieces - 1), True
+    if rules.mitred:
+        for each in catalogue.path[1 : depth + 1]:
+            put(catalogue.saw, catalogue.wants[catalogue.pieces[each.piece].index].form, each.count)
+        overhang, lost, sure, steps = lay(catalogue.saw)
+        hunt.nodes += steps // STEPS_A_NODE
+    room: int = step.room - overhang
+    holds = room >= 0 and not wastes_too_much(rules, room, lost)
+    if not sure and (not holds or rules.offcut_credit > 0):
+        hunt.undercut = np.inf if hunt.everything else max(hunt.undercut, undercut)
+    return room if holds else -1
+
+
+@kernel
+def _is_wanted(catalogue: Catalogue, depth: int) -> bool:
+    """Whether the run's last bar cuts something ordered."""
     path = catalogue.path
-    if wastes_too_much(catalogue.rules, path[depth].room, path[depth].pieces):
-        return False
     for d in range(1, depth + 1):
         want = catalogue.wants[catalogue.pieces[path[d].piece].index]
         if (catalogue.hunt.repeats - 1) * path[d].count < want.ordered:
@@ -228,14 +267,16 @@ def _is_sound(catalogue: Catalogue, depth: int) -> bool:
 
 
 @kernel
-def _record(catalogue: Catalogue, stock: int, depth: int, worth: float, gain: float) -> None:
-    hunt, bar, room = catalogue.hunt, catalogue.bars[stock], catalogue.path[depth].room
+def _record(
+    catalogue: Catalogue, stock: int, depth: int, room: int, worth: float, gain: float
+) -> None:
+    hunt, bar = catalogue.hunt, catalogue.bars[stock]
     option, repeats, rules = catalogue.options[hunt.found], hunt.repeats, catalogue.rules
     option.stock, option.repeats = stock, repeats
     option.start, option.stop = hunt.cuts, hunt.cuts + depth
     option.cost = repeats * (bar.cost - rules.offcut_credit * offcut(rules, room))
-    option.load = float(repeats) * (bar.capacity - room)
-    option.toll = hunt.setup_price + repeats * bar.price - worth
+    option.load = float(repeats) * (bar.capacity - catalogue.path[depth].room)
+    option.toll = _price(hunt, bar) - worth
     loss = repeats * (bar.cost + bar.premium) - gain
     for d in range(depth):
         step, cut = catalogue.path[d + 1], catalogue.cuts[hunt.cuts + d]

@@ -11,20 +11,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlcutstock.solver.kernels.jit import by_reference, entry, kernel
+from xlcutstock.solver.kernels.laying import Saw, lay, put
 from xlcutstock.solver.kernels.rules import Record, Records, layout, wastes_too_much
 
 # `density` and `dearest` are the most value per length and per piece from this piece on.
-PIECE = layout(whole="span most", real="value density dearest")
+PIECE = layout(whole="span form most", real="value density dearest")
 STEP = layout(whole="piece count room pieces", real="value")
-# `reserve` is capacity that the caller has set aside for an offcut.
-SEARCH = layout(whole="cell reserve nodes found", real="threshold")
+# `reserve` is capacity that the caller has set aside for an offcut, each span of which earns
+# `credit`. A pattern that was not laid out at its best could be worth `doubt`.
+SEARCH = layout(whole="cell reserve nodes found", real="threshold credit doubt")
 
 TOLERANCE = 1e-9
+STEPS_A_NODE = 6  # of laying out mitres
 
 
 class Knapsack(NamedTuple):
     rules: Record
     search: Record
+    saw: Saw
     pieces: Records  # longest first
     table: NDArray[np.float64]  # [p, c]: no choice from piece p on is worth more in c cells
     scratch: NDArray[np.float64]
@@ -68,6 +72,7 @@ def price(given: Knapsack, capacity: int, cost: float, nodes: int, everything: b
     is `cost` if nothing is worth more. Each choice may take `nodes` steps of the search.
     """
     knapsack, search, bound = by_reference(given), given.search, cost
+    search.doubt = cost
     for first in range(len(knapsack.pieces)):
         if knapsack.pieces[first].span > capacity:
             continue
@@ -89,7 +94,7 @@ def price(given: Knapsack, capacity: int, cost: float, nodes: int, everything: b
         if everything and not complete:
             return np.inf
         bound = max(bound, search.threshold if complete else ceiling)
-    return bound
+    return float(max(bound, search.doubt))
 
 
 @kernel
@@ -128,12 +133,12 @@ def _explore(knapsack: Knapsack, first: int, capacity: int, limit: int, everythi
             continue
         if search.nodes > limit:
             return False
-        room = step.room + search.reserve
-        if step.value > search.threshold and not wastes_too_much(rules, room, step.pieces):
+        worth = _worth(knapsack, depth) if step.value > search.threshold else -np.inf
+        if worth > search.threshold:
             if everything:
                 row = search.found
             else:
-                search.threshold = step.value + TOLERANCE
+                search.threshold = worth + TOLERANCE
             if row == len(knapsack.found):
                 return False
             _record(path[1 : depth + 1], knapsack.found[row])
@@ -142,6 +147,24 @@ def _explore(knapsack: Knapsack, first: int, capacity: int, limit: int, everythi
             depth += 1
             path[depth].piece, path[depth].count = step.piece, 0
     return True
+
+
+@kernel
+def _worth(knapsack: Knapsack, depth: int) -> float:
+    """Of the pattern in hand, once it is laid out. Minus infinity if it breaks a rule."""
+    rules, search, step = knapsack.rules, knapsack.search, knapsack.path[depth]
+    overhang, lost, sure = 0, rules.kerf * (step.pieces - 1), True
+    if rules.mitred:
+        for each in knapsack.path[1 : depth + 1]:
+            put(knapsack.saw, knapsack.pieces[each.piece].form, each.count)
+        overhang, lost, sure, steps = lay(knapsack.saw)
+        search.nodes += steps // STEPS_A_NODE
+    room = step.room - overhang
+    holds = room >= 0 and not wastes_too_much(rules, room + search.reserve, lost)
+    worth: float = step.value - search.credit * overhang if holds else -np.inf
+    if not sure and worth < step.value:
+        search.doubt = max(search.doubt, step.value)
+    return worth
 
 
 @kernel

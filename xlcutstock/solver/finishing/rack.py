@@ -1,0 +1,34 @@
+"""Giving back the free bars that a `setup_cost` has spent, since to it they look like a bargain."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from xlcutstock.solver.finishing.again import search_again
+from xlcutstock.solver.form.instance import Counts, Instance, Runs
+from xlcutstock.solver.form.scaling import priced
+from xlcutstock.solver.running.effort import Means
+
+
+def spared(instance: Instance, runs: Runs, means: Means) -> Runs:
+    """A plan that takes no more free bars than its bought ones make necessary."""
+    if instance.rack is None or not instance.rules["setup_cost"]:
+        return runs
+    free = instance.rack.money.stocks["cost"] == 0
+    while taken := instance.used(runs) @ free:
+        lean = _leanest(instance, runs, free, means)
+        if instance.used(lean) @ free >= taken:
+            break
+        narrow = instance.copy()
+        narrow.stocks["left"][free] = instance.used(lean)[free]
+        runs = search_again(narrow, lean, means).runs
+    return runs
+
+
+def _leanest(instance: Instance, runs: Runs, free: Counts, means: Means) -> Runs:
+    """With the fewest free bars beside the bought ones of `runs`, whatever its setups cost."""
+    counting = replace(instance.copy(), rack=None)
+    counting.stocks["left"] = np.where(free, instance.stocks["left"], instance.used(runs))
+    counting.stocks["cost"], counting.rules["setup_cost"] = free, 0
+    counting.items["surplus_cost"] = counting.items["steeper"] = 0
+    return search_again(priced(counting), runs, means).runs

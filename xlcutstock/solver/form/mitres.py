@@ -1,0 +1,150 @@
+"""A material's mitres in whole numbers: spans that no order can undercut, and each bar's layout."""
+
+import random
+import threading
+from collections import Counter, deque
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xlcutstock.model.pattern import Layout, Placed
+from xlcutstock.model.problem import Problem
+from xlcutstock.model.settings import Settings
+from xlcutstock.model.shape import Shape, Size, joint
+from xlcutstock.solver.kernels import laying
+from xlcutstock.solver.kernels.jit import COMPILED
+from xlcutstock.solver.kernels.rules import Records
+
+Piles = tuple[tuple[int, int], ...]  # (form, pieces), by rising form
+
+MEMO = 2**13  # patterns that a saw remembers
+TABLE = 2**16
+# The most steps for which a bar's best order is sought. With few forms the same bars come up
+# again and again, and are remembered; with many, each costs anew.
+FEW_FORMS = 12
+MOST_STEPS, MOST_STEPS_OF_MANY = (2**19, 2**14) if COMPILED else (2**12, 2**10)
+
+
+def lengths_of(problem: Problem) -> Iterator[Fraction]:
+    """Those that mitres add, which have to be whole numbers too."""
+    for shape in {item.shape for item in problem.items}:
+        for end in shape.ends:
+            yield from (end.run / 2, end.kerf(problem.settings.kerf))
+
+
+class Mitres:
+    """Lengths are times `scale`. Threads may share it: each search takes a `saw` of its own."""
+
+    def __init__(self, problem: Problem, scale: int) -> None:
+        self.shapes = sorted({item.shape for item in problem.items})
+        self.form_of = {shape: form for form, shape in enumerate(self.shapes)}
+        self._angles = [(shape, *lie) for shape in self.shapes for lie in shape.lies]
+        self._lies = lies = _lies(self._angles, problem.settings.kerf, scale)
+        self.widest_kerf = int(max(lies["left_kerf"].max(), lies["right_kerf"].max()))
+        self._scale = scale
+
+        before, after = _shares(lies)
+        self.bonus = int(before.max() + after.max())
+        self._forms = forms = np.zeros(len(self.shapes), laying.FORM)
+        forms["stop"] = np.cumsum([len(shape.lies) for shape in self.shapes])
+        forms["start"][1:] = forms["stop"][:-1]
+        forms["share"] = np.minimum.reduceat(before + after, forms["start"])
+        runs = abs(lies["left_run"]) + abs(lies["right_run"])
+        forms["wedge"] = forms["share"] + runs[forms["start"]] // 2
+        rng = random.Random(0)
+        for name in ("key", "check"):
+            forms[name] = [1 + rng.getrandbits(40) for _ in self.shapes]
+
+        shortest = min(self.span(item.size) for item in problem.items)
+        self._most_pieces = (int(problem.supplies[0].length * scale) + self.bonus) // shortest + 1
+        self._own, self._lock = self.saw(memo=1), threading.Lock()
+        self._overhangs: dict[Piles, int] = {}
+
+    def span(self, size: Size) -> int:
+        return int(size.length * self._scale) + int(self._forms["share"][self.form_of[size.shape]])
+
+    def saw(self, memo: int = MEMO) -> laying.Saw:
+        saw = _saw(self._forms, self._lies, memo, TABLE, self._most_pieces)
+        few = len(self.shapes) <= FEW_FORMS
+        saw.bench["bonus"] = self.bonus
+        saw.bench["most_steps"] = MOST_STEPS if few else MOST_STEPS_OF_MANY
+        return saw
+
+    def overhang(self, piles: Piles) -> int:
+        if piles not in self._overhangs:
+            self._overhangs[piles] = self._lay_out(piles)[0]
+        return self._overhangs[piles]
+
+    def layout(self, pieces: Counter[Size], settings: Settings) -> Layout:
+        """The pieces in their best order, each as near to the start of the bar as it can be."""
+        waiting: dict[Shape, deque[Size]] = {size.shape: deque() for size in pieces}
+        for size in sorted(pieces.elements(), reverse=True):
+            waiting[size.shape].append(size)
+        piles = sorted((self.form_of[shape], len(sizes)) for shape, sizes in waiting.items())
+        placed: list[Placed] = []
+        for lie in self._lay_out(tuple(piles))[1]:
+            shape, left, right = self._angles[lie]
+            piece = Placed(waiting[shape].popleft(), settings.trim_start, left, right)
+            if placed:
+                gap = joint(placed[-1].ends[1], piece.ends[0], settings.kerf)
+                piece = piece._replace(start=placed[-1].stop + gap)
+            placed.append(piece)
+        # The end is freed by the material's widest kerf, so that it does not hang on the order.
+        return Layout(tuple(placed), placed[-1].stop + Fraction(self.widest_kerf, self._scale))
+
+    def _lay_out(self, piles: Piles) -> tuple[int, list[int]]:
+        forms, counts = np.array(list(zip(*piles, strict=True)), np.int64)
+        with self._lock:
+            overhang = laying.lay_out(self._own, forms, counts)
+            return int(overhang), self._own.order[: counts.sum()].tolist()
+
+
+def _saw(forms: Records, lies: Records, memo: int, table: int, pieces: int) -> laying.Saw:
+    return laying.Saw(
+        np.zeros(1, laying.BENCH)[0],
+        forms,
+        lies,
+        np.zeros(memo, laying.MEMO),
+        np.zeros(len(forms), laying.PILE),
+        np.zeros(len(lies), laying.WAY),
+        np.empty(table, np.int64),
+        np.empty(pieces, np.int64),
+    )
+
+
+NO_SAW = _saw(np.zeros(0, laying.FORM), np.zeros(0, laying.LIE), 0, 0, 0)  # for square ends
+
+
+def _lies(
+    angles: Sequence[tuple[Shape, Fraction, Fraction]], blade: Fraction, scale: int
+) -> Records:
+    lies, planes = np.zeros(len(angles), laying.LIE), dict[Fraction, int]()
+    for lie, (shape, left, right) in zip(lies, angles, strict=True):
+        for side, end in zip(("left", "right"), Shape(left, right, shape.depth).ends, strict=True):
+            lie[f"{side}_kerf"] = int(end.kerf(blade) * scale)
+            lie[f"{side}_run"] = int(end.run * scale) * (1 if end.angle > 0 else -1)
+        lie["plane"] = planes.setdefault(shape.depth, len(planes))
+        lie["even"] = abs(left) == abs(right)
+    return lies
+
+
+def _shares(lies: Records) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """What each lie's left and right end take of any joint, at least.
+
+    Half its kerf less half its run is always true of an end. Each side then takes up all that the
+    other leaves, which makes spans exact where no two ends of the material can nest.
+    """
+
+    def least(side: str, other: str, shares: NDArray[np.int64]) -> NDArray[np.int64]:
+        ends = lies[[f"{side}_kerf", f"{side}_run", "plane"]].tolist()
+        kerfs, runs, found = lies[f"{other}_kerf"], lies[f"{other}_run"], {}
+        for kerf, run, plane in set(ends):
+            nests = (np.sign(runs) * run < 0) & (lies["plane"] == plane)
+            joints = np.maximum(kerf, kerfs) - np.minimum(abs(run), abs(runs)) * nests
+            found[kerf, run, plane] = (joints - shares).min()
+        return np.array([found[end] for end in ends])
+
+    after = least("right", "left", (lies["left_kerf"] - abs(lies["left_run"])) // 2)
+    return least("left", "right", after), after

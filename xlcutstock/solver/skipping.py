@@ -1,0 +1,28 @@
+"""`too_long = skip`: pieces that no bar can hold are set aside, and come back as unfilled."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from xlcutstock.model.job import Job
+from xlcutstock.model.problem import Problem, problems_of
+from xlcutstock.model.result import Plan, Status
+
+
+def within_reach(problem: Problem) -> Problem | None:
+    """The problem without them; None if nothing is then ordered."""
+    skipped = set(problem.too_long)
+    items = tuple(item for item in problem.items if not skipped or item not in skipped)
+    return replace(problem, items=items) if any(item.quantity for item in items) else None
+
+
+def with_skipped(job: Job, plans: Iterable[Plan]) -> Iterator[Plan]:
+    """A plan for each of the job's materials, from those for what is within reach."""
+    found = {plan.material: plan for plan in plans}
+    for problem in problems_of(job):
+        plan = found.get(problem.material)
+        if plan is None:
+            yield Plan(problem, Status.SHORT)
+        elif plan.status.complete and any(item.quantity for item in problem.too_long):
+            yield replace(plan, problem=problem, status=Status.SHORT, bound=None, rest=plan.status)
+        else:
+            yield replace(plan, problem=problem)
