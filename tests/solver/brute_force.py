@@ -89,12 +89,6 @@ def optimum(job, material=None, filler_pays=True):
     )
 
 
-def free_bars(plan):
-    """Of a plan of the solver's, counted as `Optimum` counts them."""
-    free = (pattern.repeat for pattern in plan.patterns if pattern.stock.price == 0)
-    return 0 if plan.problem.settings.waste_cost else sum(free)
-
-
 class _Search:
     """A score is (cost, free bars, stock, setups, surplus), with money times `scale`."""
 

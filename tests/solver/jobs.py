@@ -2,7 +2,9 @@
 
 from fractions import Fraction
 
+from xlcutstock.model.cost import surplus_of
 from xlcutstock.model.job import Job, Order, Stock
+from xlcutstock.model.pattern import produced
 from xlcutstock.model.settings import VOCABULARY, Kind, Settings
 from xlcutstock.solver import solve
 
@@ -22,6 +24,18 @@ def job(orders, *stock, **settings):
         tuple(Stock(exact(length), quantity, exact(price)) for length, quantity, price in rows),
         Settings(**settings),
     )
+
+
+def free_bars(found):
+    free = (pattern.repeat for pattern in found.patterns if pattern.stock.price == 0)
+    return 0 if found.problem.settings.waste_cost else sum(free)
+
+
+def pieces_off(found):
+    """Its surplus and its shortfall."""
+    cut = produced(found.patterns)
+    lacking = sum(max(0, item.quantity - cut[item.size]) for item in found.problem.items)
+    return lacking + sum(surplus_of(found.problem, found.patterns).values())
 
 
 def plan(*arguments, **settings):

@@ -5,9 +5,10 @@ from dataclasses import replace
 import pytest
 from hypothesis import given, settings
 
-from tests.solver.brute_force import free_bars, optimum
+from tests.solver.brute_force import optimum
+from tests.solver.jobs import free_bars, pieces_off
 from tests.solver.strategies import FEATURES, SHOP, jobs, plain_jobs
-from xlcutstock.model.cost import filler_of, stock_used, surplus_of
+from xlcutstock.model.cost import filler_of, stock_used
 from xlcutstock.model.pattern import produced
 from xlcutstock.model.result import Status
 from xlcutstock.solver import solve, trade_off
@@ -20,12 +21,6 @@ def amended(job, **changes):
 def ordered_length_cut(plan):
     cut = produced(plan.patterns)
     return sum(item.length * min(item.least, cut[item.size]) for item in plan.problem.items)
-
-
-def pieces_off(plan):
-    cut = produced(plan.patterns)
-    lacking = sum(max(0, item.quantity - cut[item.size]) for item in plan.problem.items)
-    return lacking + sum(surplus_of(plan.problem, plan.patterns).values())
 
 
 def may_cost_more_than_the_least(job):

@@ -9,9 +9,10 @@ from itertools import combinations_with_replacement, product
 import pytest
 from hypothesis import given
 
-from tests.solver.brute_force import free_bars, optimum
+from tests.solver.brute_force import optimum
+from tests.solver.jobs import free_bars, pieces_off
 from tests.solver.strategies import jobs, mixed_job
-from xlcutstock.model.cost import stock_used, surplus_of
+from xlcutstock.model.cost import stock_used
 from xlcutstock.model.job import Job, Order, Stock
 from xlcutstock.model.pattern import Cut, Pattern
 from xlcutstock.model.problem import problems_of
@@ -87,7 +88,7 @@ def test_the_model_accepts_the_optimum_and_costs_it_alike(job):
     plan = checked(problem, patterns)
     assert plan.status.complete == found.complete
     assert (plan.cost.total, stock_used(patterns)) == (found.cost, found.stock)
-    assert sum(surplus_of(problem, patterns).values()) == found.off
+    assert pieces_off(plan) == found.off
 
 
 def every_plan(problem, bars):
@@ -122,14 +123,14 @@ def test_no_list_of_bars_beats_the_optimum(seed):
 
     def rank(plan):
         cut = ordered - sum(each.length * each.pieces for each in plan.unfilled)
-        surplus = sum(surplus_of(problem, plan.patterns).values())
+        off = pieces_off(plan)
         return (
             -cut,
             plan.cost.total,
             free_bars(plan),
             stock_used(plan.patterns),
             plan.setups,
-            surplus,
+            off,
         )
 
     expected = (

@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import product
 
 from xlcutstock.model.job import Job
+from xlcutstock.model.phrases import worded
 from xlcutstock.model.problem import Item
 from xlcutstock.model.result import Plan
 from xlcutstock.model.shape import End
@@ -20,7 +21,8 @@ def warnings_for(job: Job, plans: Sequence[Plan], stopped: bool) -> Iterator[str
             "Give it a price if the plan should spare it."
         )
     for plan in plans:
-        for warning in (*plan.warnings, *_on_depth(plan)):
+        for each in (*plan.warnings, *_on_depth(plan)):
+            warning = worded(job, each)
             yield f"{plan.material}: {warning}" if plan.material else warning
     if stopped and any(plan.timed_out for plan in plans):
         yield "You cut the search short, so this is the best plan so far. Run again to finish it."

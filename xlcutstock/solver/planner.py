@@ -78,7 +78,7 @@ def conclude(problem: Problem, search: Search) -> Plan:
         stage if len(stage.patterns or ()) <= most else replace(stage, patterns=None)
         for stage in search.stages
     )
-    plan, runs = _claimed(problem, best, search.patterns), finished_runs(search)
+    plan, runs = _claimed(problem, best, search.patterns), finished_runs(problem, search)
     if runs == best.runs and not _filler_pays(problem):
         return replace(plan, stages=stages)
     plan = _finished(plan, search, runs)

@@ -81,7 +81,7 @@ def _part_of(problem: Problem, search: Search) -> tuple[Pattern, ...]:
     tidied = within_setups(part, search_freely(part, search.means, patterns))
     if not tidied.best.valid:
         return patterns
-    return tidied.instance.patterns(finished_runs(tidied.carried_to(part, search.means)))
+    return tidied.instance.patterns(finished_runs(part, tidied))
 
 
 def _stock_to_finish(plan: Plan, means: Means) -> MoreStock:
