@@ -1,5 +1,8 @@
 """Short ways to write a workbook's cells and to look at what was read."""
 
+import re
+import shlex
+
 import pytest
 
 from xlcutstock.cells.grid import Grid
@@ -38,3 +41,9 @@ def by_material(job):
         problem.material: sorted((float(item.length), item.quantity) for item in problem.items)
         for problem in problems_of(job)
     }
+
+
+def cures(text):
+    """Each `--columns ...` of a message, split as a shell would."""
+    flags = re.findall(r"""give (--\w+ (?:"[^"]*"|'[^']*'))""", text)
+    return [{flag.removeprefix("--"): value} for flag, value in map(shlex.split, flags)]

@@ -1,14 +1,12 @@
 """Each column is used, harmless or asked about, by its values as well as its header."""
 
 import datetime
-import re
-import shlex
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.reading.sheets import HEAD, by_material, pairs, read, refused, warned
+from tests.reading.sheets import HEAD, by_material, cures, pairs, read, refused, warned
 from xlcutstock.model.errors import InputError
 
 PIECES = [(1200, 4), (860, 2), (455, 6), (2310, 3), (975, 7), (640, 2)]
@@ -21,12 +19,6 @@ def beside(header, values, head=HEAD):
 
 def two(first, second):
     return {first: sorted(PIECES[:3]), second: sorted(PIECES[3:])}
-
-
-def cures(text):
-    """Each `--columns ...` of a message, split as a shell would."""
-    flags = re.findall(r"""give (--\w+ (?:"[^"]*"|'[^']*'))""", text)
-    return [{flag.removeprefix("--"): value} for flag, value in map(shlex.split, flags)]
 
 
 @pytest.mark.parametrize(

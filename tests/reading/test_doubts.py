@@ -7,15 +7,6 @@ from tests.reading.sheets import HEAD, pairs, read, refused, warned
 ORDERS = [HEAD, (1200, 4)]
 
 
-@pytest.mark.parametrize(
-    "header", ["Price/m", "Price (€/m)", "Cost per foot", "$/ft", "Preis pro kg"]
-)
-def test_a_price_by_measure_is_not_that_of_a_bar(header):
-    job = read(ORDERS, more={"Stock": [(*HEAD, header), (6000, None, 5)]})
-    assert not job.priced
-    assert warned(job, f"C ({header}) was not used")
-
-
 def test_the_price_of_a_bar_is_read_beside_one_by_measure():
     job = read(ORDERS, more={"Stock": [("Length", "kg/m", "Price/m", "Price"), (6000, 2, 5, 30)]})
     assert (job.stock[0].price, job.warnings) == (30, ())

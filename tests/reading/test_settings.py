@@ -6,6 +6,7 @@ from tests.reading.sheets import HEAD, pairs, read, refused, warned
 from xlcutstock.cells.grid import Grid, Percent
 from xlcutstock.model.errors import InputError
 from xlcutstock.model.settings import VOCABULARY, Settings
+from xlcutstock.model.weights import Weight
 from xlcutstock.reading import job_from, read_job
 
 ORDERS = [HEAD, (1200, 4)]
@@ -30,6 +31,9 @@ TYPED = {
     "too_long": "Splice",
     "lap": "60 cm",
     "min_segment": "1000",
+    "weight_per_length": "3,85 kg/m",
+    "stock_weight": "5 t",
+    "slitting": "no",
     "language": "Deutsch",
     "cut_list_sheet": "yes",
     "label_size": 5160,
@@ -68,6 +72,9 @@ MEANT = Settings(
     too_long="splice",
     lap=600,
     min_segment=1000,
+    weight_per_length=Weight(F("3.85"), "kg", "m"),
+    stock_weight=Weight(5, "t"),
+    slitting=False,
     language="de",
     cut_list_sheet=True,
     label_size="5160",

@@ -5,8 +5,9 @@ import pytest
 
 from tests.report.results import first_fit, shop, small, trade_off
 from xlcutstock.cells.grid import Grid
-from xlcutstock.cells.mark import MARK, is_ours, placed
+from xlcutstock.cells.mark import MARK, is_ours, placed, stamped
 from xlcutstock.model.settings import Settings
+from xlcutstock.model.shape import Shape
 from xlcutstock.reading import read_job
 from xlcutstock.report.sheets import report
 from xlcutstock.report.template import job_sheets
@@ -40,12 +41,14 @@ def test_the_name_that_a_sheet_takes(workbook, name):
     assert placed(report(small()), list(workbook), workbook.get)[1].name == name
 
 
-def test_an_earlier_plans_offcuts_are_emptied():
+@pytest.mark.parametrize(
+    ("name", "words"), [("Cut Offcuts", "no offcuts"), ("Cut Rack", "no rack")]
+)
+def test_an_earlier_plans_offcuts_are_emptied(name, words):
     earlier = {sheet.name: sheet.rows for sheet in report(shop())}
-    *_, offcuts = placed(report(small()), list(earlier), earlier.get)
-    assert offcuts.name == "Cut Offcuts"
-    assert is_ours(offcuts.rows)
-    assert "no offcuts" in offcuts.rows[-1][0]
+    (emptied,) = (s for s in placed(report(small()), list(earlier), earlier.get) if s.name == name)
+    assert is_ours(emptied.rows)
+    assert words in emptied.rows[-1][0]
 
 
 @pytest.mark.parametrize(
@@ -57,6 +60,22 @@ def test_a_trade_off_stays_only_while_it_is_true(changed, kept):
     last = placed(report(trade_off(**changed).result), list(earlier), earlier.get)[-1]
     assert last.name == ("Cut Matrix" if kept else "Cut Trade-off")
     assert kept or ("has changed" in last.rows[-1][0] and not last.charts)
+
+
+def test_the_digest_covers_what_a_trade_off_depends_on_and_no_more():
+    job = small().job
+    first, *others = job.orders
+    orders = [{"shape": Shape(F(45))}, {"min_quantity": 1}, {"weight": F(9)}]
+    settings = [{"underrun": F("0.1")}, {"too_long": "skip"}, {"lap": F(5)}]
+    jobs = [
+        job,
+        replace(job, weights={None: F(1)}),
+        *(replace(job, orders=(replace(first, **each), *others)) for each in orders),
+        *(replace(job, settings=replace(job.settings, **each)) for each in settings),
+    ]
+    assert len(set(map(stamped, jobs))) == len(jobs)
+    worded = replace(job.settings, language="de", cut_list_sheet=True, slitting=True)
+    assert stamped(replace(job, settings=worded)) == stamped(job)
 
 
 @pytest.mark.parametrize(("name", "rack"), [("Rack", [595]), ("Cut Offcuts", []), ("Monday", [])])

@@ -26,10 +26,10 @@ _ANY_FORMAT = re.compile(r"Made by xlcutstock \(sheet format \d+\)")
 _STAMP = re.compile(r" Job (\w+)\.$")
 _SINCE_RELEASE_1 = (
     *("strict", "underrun", "square", "depth", "turn", "too_long", "lap", "min_segment"),
-    *("language", "cut_list_sheet", "label_size"),
+    *("weight_per_length", "stock_weight", "slitting", "language", "cut_list_sheet", "label_size"),
 )
 _NOT_OF_THE_TRADE_OFF = (
-    *("max_setups", "sheet", "columns", "strict", "square"),
+    *("max_setups", "sheet", "columns", "strict", "square", "slitting"),
     *("language", "cut_list_sheet", "label_size"),
 )
 

@@ -1,7 +1,7 @@
 """`xlcutstock read`: what would be planned, with no solve."""
 
 import json
-from collections import Counter, defaultdict
+from collections import Counter
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -15,10 +15,11 @@ from xlcutstock.files.read import load_survey
 from xlcutstock.files.write import write_columns
 from xlcutstock.model.account import Column
 from xlcutstock.model.errors import InputError
-from xlcutstock.model.job import Stock
+from xlcutstock.model.job import Order, Stock
 from xlcutstock.model.phrases import counted, listed
 from xlcutstock.model.units import plain, show
-from xlcutstock.reading import Survey
+from xlcutstock.reading import INTERPRETED, Survey
+from xlcutstock.report.angles import angles_text
 from xlcutstock.report.documents import JSON_FORMAT
 from xlcutstock.report.words import digits
 
@@ -50,11 +51,19 @@ def read(file: Path, output: Path | None, in_place: bool, json_: bool, **flags: 
         raise InputError(found.faults).in_file(str(file))
 
 
-def _pieces(found: Survey) -> dict[str | None, Counter[Fraction]]:
-    pieces: dict[str | None, Counter[Fraction]] = defaultdict(Counter)
+def _by_material(found: Survey) -> dict[str | None, list[Order]]:
+    """Each material's orders, the longest first."""
+    orders: dict[str | None, list[Order]] = {order.material: [] for order in found.orders}
     for order in sorted(found.orders, key=lambda order: -order.length):
-        pieces[order.material][order.length] += order.quantity
-    return {order.material: pieces[order.material] for order in found.orders}
+        orders[order.material].append(order)
+    return orders
+
+
+def _pieces(orders: list[Order]) -> Counter[Fraction]:
+    pieces: Counter[Fraction] = Counter()
+    for order in (order for order in orders if order.quantity):
+        pieces[order.length] += order.quantity
+    return pieces
 
 
 def _as_json(found: Survey) -> dict[str, Any]:
@@ -63,6 +72,7 @@ def _as_json(found: Survey) -> dict[str, Any]:
         "format": JSON_FORMAT,
         "sheet": account.sheet or None,
         "unit": found.settings.unit,
+        "reading": [{"what": what, "how": how} for what, how in found.reading],
         "columns": [
             {
                 "column": c.letter or None,
@@ -77,10 +87,11 @@ def _as_json(found: Survey) -> dict[str, Any]:
         "materials": [
             {
                 "material": name,
-                "pieces": [{"length": plain(a), "count": n} for a, n in pieces.items()],
+                "pieces": [{"length": plain(a), "count": n} for a, n in _pieces(orders).items()],
             }
-            for name, pieces in _pieces(found).items()
+            for name, orders in _by_material(found).items()
         ],
+        "orders": list(map(_as_record, found.orders)),
         "stock": [
             {
                 "length": plain(s.length),
@@ -97,6 +108,19 @@ def _as_json(found: Survey) -> dict[str, Any]:
     }
 
 
+def _as_record(order: Order) -> dict[str, Any]:
+    return {
+        "length": plain(order.length),
+        "count": order.quantity,
+        "max": order.max_quantity,
+        "left": plain(order.shape.left),
+        "right": plain(order.shape.right),
+        "weight": order.weight and plain(order.weight),
+        "label": order.label or None,
+        "material": order.material,
+    }
+
+
 def _print(found: Survey) -> None:
     account, unit = found.account, found.settings.unit
     lines = []
@@ -108,20 +132,39 @@ def _print(found: Survey) -> None:
             "Why",
         )
         terminal.print_table(header, map(_row, account.columns), text=header)
-    for name, pieces in _pieces(found).items():
-        cuts = [f"{count} × {digits(length, unit)}" for length, count in pieces.items()]
-        size = counted(pieces.total(), "piece") + (f"; {unit}" if unit else "")
-        lines.append(f"{name or 'No material'} ({size}): {listed(cuts, _MOST_LENGTHS)}")
+    for name, orders in _by_material(found).items():
+        size = counted(sum(order.quantity for order in orders), "piece")
+        size += f"; {unit}" if unit else ""
+        cuts = listed(_cuts(orders, found), _MOST_LENGTHS)
+        lines.append(f"{name or 'No material'} ({size}): {cuts}")
     bars = [_bar(row, unit) for row in found.stock]
     lines += ["", f"Stock: {listed(bars) if bars else 'none is given yet'}"] if found.orders else []
     lines += (
         f"Left out, {'rows' if len(rows) > 1 else 'row'} {listed(rows)}: {why}"
         for rows, why in account.left_out
     )
+    lines += (f"{what}: {how}" for what, how in found.reading if what in INTERPRETED)
     click.echo(terminal.printable("\n".join(["", *lines])))
     terminal.print_warnings(
         [w for w in found.warnings if not w.startswith("Skipped for")], account.questions
     )
+
+
+def _cuts(orders: list[Order], found: Survey) -> list[str]:
+    """`4 × 1500 (45°/-45°)`, then any weights that have yet to be counted, and the fillers."""
+    pieces: Counter[str] = Counter()
+    weights, fillers = [], []
+    for order in orders:
+        piece = digits(order.length, found.settings.unit)
+        if not order.shape.is_square:
+            piece += f" ({angles_text(order.shape, found.settings)})"
+        if order.quantity:
+            pieces[piece] += order.quantity
+        elif order.weight:
+            weights.append(f"{show(order.weight, found.weight_unit)} of {piece}")
+        else:
+            fillers.append(f"up to {order.max_quantity} × {piece}")
+    return [*(f"{count} × {piece}" for piece, count in pieces.items()), *weights, *fillers]
 
 
 def _bar(row: Stock, unit: str | None) -> str:

@@ -23,7 +23,7 @@ from xlcutstock.model.errors import Fault, InputError
 from xlcutstock.model.job import Job
 from xlcutstock.model.result import Result
 from xlcutstock.model.units import plain
-from xlcutstock.reading import job_from
+from xlcutstock.reading import INTERPRETED, job_from
 from xlcutstock.reading.values import is_numeric
 from xlcutstock.report import records, words
 from xlcutstock.solver.classic.patterns import maximal_patterns
@@ -96,6 +96,9 @@ def cutcheck(orders: Rows, stock: Rows, kerf: Rows, settings: Rows, origins: str
         rows += (list(stage) for stage in stages if stage[0] == plan.material)
         rows.append([plan.material, "Bound", None if plan.bound is None else plain(plan.bound)])
         rows.append([plan.material, "Status", None, None, None, status])
+    rows += (
+        [None, what, None, None, None, how] for what, how in job.reading if what in INTERPRETED
+    )
     warnings = (*job.warnings, *result.warnings)
     return rows + [[None, "Warning", None, None, None, warning] for warning in warnings]
 
@@ -104,6 +107,9 @@ def cutcheck(orders: Rows, stock: Rows, kerf: Rows, settings: Rows, origins: str
 def cutpatterns(lengths: Rows, stock: Rows, kerf: Rows, origins: str) -> Rows:
     pieces, bars, blade = _grids(origins, lengths=lengths, stock=stock, kerf=kerf)
     job = job_from(_one_of_each(pieces), bars, overrides=_kerf(blade))
+    if mitred := [order for order in job.orders if not order.shape.is_square]:
+        cause, cure = "CUTPATTERNS lists square cuts only.", "Leave out the angles, or use CUTPLAN."
+        raise InputError([Fault(cause, cure, mitred[0].place)])
     sizes = sorted({order.length for order in job.orders}, reverse=True)
     rows = list(islice(_patterns(job, sizes), MOST_PATTERNS + 1))
     if len(rows) > MOST_PATTERNS:

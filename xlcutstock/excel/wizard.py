@@ -13,7 +13,7 @@ class Description(NamedTuple):
 _STOCK = "The length of a bar, or a range with Length, Quantity and Price."
 _KERF = "Optional. The blade width, lost between two pieces."
 _JOB = {
-    "orders": "A range of lengths and quantities, with or without headers.",
+    "orders": "A range of lengths and quantities. Only angles and weights need headers.",
     "stock": _STOCK,
     "kerf": _KERF,
     "settings": 'Optional. A range of names and values, or text such as "trim=10; overrun=5%".',

@@ -24,6 +24,9 @@ class Role(StrEnum):
     ANGLES = "angles"  # of both ends
     DEPTH = "depth"
     TURN = "turn"
+    WEIGHT = "weight"  # that is ordered, in place of a quantity; in the stock, that of one coil
+    WEIGHT_PER_LENGTH = "weight_per_length"
+    PRICE_BY_MEASURE = "price_by_measure"
     IGNORE = "ignore"
 
     @cached_property
@@ -31,8 +34,10 @@ class Role(StrEnum):
         return "Stock length" if self is Role.STOCK else self.replace("_", " ").capitalize()
 
 
+_OF_STOCK = (Role.PRICE, Role.PRICE_BY_MEASURE)
+
 ANGLES = (Role.LEFT_ANGLE, Role.RIGHT_ANGLE, Role.ANGLES)
-CHOICES = tuple(role for role in Role if role is not Role.PRICE)  # for a column of the orders
+CHOICES = tuple(role for role in Role if role not in _OF_STOCK)  # for a column of the orders
 
 
 class Choice(NamedTuple):

@@ -5,12 +5,22 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 from xlcutstock.model.account import Account
 from xlcutstock.model.errors import NOWHERE, Fault, InputError, Place
+from xlcutstock.model.phrases import worded
 from xlcutstock.model.settings import Settings
 from xlcutstock.model.shape import SQUARE, Shape, Size
 from xlcutstock.model.units import show
+
+
+class Splice(NamedTuple):
+    """Where a segment belongs."""
+
+    whole: "Order"  # the row as it was ordered
+    number: int  # from 1
+    segments: int
 
 
 @dataclass(frozen=True)
@@ -24,6 +34,7 @@ class Order:
     shape: Shape = SQUARE  # as it was ordered
     min_quantity: int | None = None  # it beats `underrun`, as `max_quantity` beats `overrun`
     weight: Fraction | None = None  # if it was ordered by weight
+    splice: Splice | None = field(default=None, compare=False)  # if it is a segment
 
     @property
     def size(self) -> Size:
@@ -32,7 +43,7 @@ class Order:
     @property
     def is_filler(self) -> bool:
         """Nobody ordered it, but the shop can use up to `max_quantity`."""
-        return self.quantity == 0
+        return self.quantity == 0 and self.weight is None
 
 
 @dataclass(frozen=True)
@@ -43,6 +54,7 @@ class Stock:
     material: str | None = None  # None: any
     label: str = ""
     place: Place = field(default=NOWHERE, compare=False)  # of the length
+    weight: Fraction | None = None  # of one unit of its length, if its own row gives that
 
 
 def longest_for(material: str | None, stock: Iterable[Stock]) -> Fraction | None:
@@ -117,12 +129,13 @@ class Job:
                 yield self._no_stock_for(order)
             elif bar is not None and not skips and order.length > (room[order.material] or 0):
                 less = f" less {show(trims, unit)} of trim" if trims else ""
-                yield Fault(
+                cause = (
                     f"A piece of {show(order.length, unit)} is longer than the longest stock, "
-                    f"{show(bar, unit)}{less}.",
-                    "Check its length and unit, or add longer stock.",
-                    order.place,
+                    f"{show(bar, unit)}{less}."
                 )
+                cure = "Check its length and unit, add longer stock, or set too_long to skip"
+                cure += "." if self.slitting or order.weight else " or splice."
+                yield Fault(worded(self, cause), worded(self, cure), order.place)
             if order.max_quantity is not None and order.max_quantity < order.quantity:
                 yield Fault(
                     f"Max quantity {order.max_quantity} is below the quantity, {order.quantity}.",
@@ -143,7 +156,7 @@ class Job:
                 )
 
     def _fillers_alone(self) -> Iterator[Fault]:
-        ordered = {order.material for order in self.orders if order.quantity}
+        ordered = {order.material for order in self.orders if not order.is_filler}
         for material in (each for each in self.materials if each not in ordered):
             yield Fault(
                 f"Nothing {f'of {material!r} ' if material else ''}is ordered, and a filler is cut "
@@ -172,7 +185,8 @@ class Job:
                     "Give its Material, so that it is not spent twice.",
                     row.place,
                 )
-            if self.priced and row.price is None and row.quantity is None:
+            is_wanted = row.material is None or row.material in self.materials
+            if self.priced and is_wanted and row.price is None and row.quantity is None:
                 yield Fault(
                     f"The unlimited stock of {length} has no price, though other stock has.",
                     "Give its Price, or its Quantity if it is on the rack.",

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
 from xlcutstock.model.units import MILLIMETRES
+from xlcutstock.model.weights import Weight
 
 
 class Kind(Enum):
@@ -13,6 +14,7 @@ class Kind(Enum):
 
     STOCK = auto()  # LENGTH[:QUANTITY[:PRICE]], any number of times
     LENGTH = auto()  # 0 or more, with or without a unit
+    WEIGHT = auto()  # above 0, with or without a unit
     RATE = auto()  # money, 0 or more
     SHARE = auto()  # 0, 5% or any
     COUNT = auto()  # a whole number from 1
@@ -86,6 +88,15 @@ class Settings:
     )
     lap: Fraction | None = _setting(None, Kind.LENGTH, "What each joint of a splice takes more")
     min_segment: Fraction | None = _setting(None, Kind.LENGTH, "Shortest segment of a splice")
+    weight_per_length: Weight | None = _setting(
+        None, Kind.WEIGHT, "Such as 3.85 kg/m or 2.6 lb/ft, where no column gives it"
+    )
+    stock_weight: Weight | None = _setting(
+        None, Kind.WEIGHT, "Of one coil, such as 5000 kg, for orders by weight"
+    )
+    slitting: bool | None = _setting(
+        None, Kind.SWITCH, "The stock is rolls, slit to widths. Found from the list if not given"
+    )
     language: str = _setting(
         "en", Kind.CHOICE, "Of Cut Plan, Cut List and the labels", "en", "pt", "es", "de", "fr"
     )

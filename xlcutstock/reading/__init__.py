@@ -1,8 +1,8 @@
 """Grids of cells into a `Job`: the one reader for files, the button, formulas and Python.
 
 Its steps are to find the `tables` and the `settings`, to give the `columns` their uses, to read the
-`rows`, and to `build` the job in one of the `units`. Each adds to the `notes` and goes on, so that
-an `InputError` tells every fault at once.
+`rows`, to `resolve` what they mean together, and to `build` the job in one of the `units`. Each
+adds to the `notes` and goes on, so that an `InputError` tells every fault at once.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -19,7 +19,7 @@ from xlcutstock.model.phrases import listed
 from xlcutstock.reading.build import Survey, build
 from xlcutstock.reading.columns.chosen import Chosen, parse_chosen
 from xlcutstock.reading.headers import Subject, subject_of
-from xlcutstock.reading.notes import Notes
+from xlcutstock.reading.notes import INTERPRETED, Notes
 from xlcutstock.reading.settings import Given, parse
 from xlcutstock.reading.settings.entries import (
     Entry,
@@ -35,7 +35,7 @@ from xlcutstock.reading.tables.find import tables_in
 from xlcutstock.reading.tables.named import with_header_rows
 from xlcutstock.reading.tables.stacked import unstacked
 
-__all__ = ["Survey", "check_overrides", "is_input", "job_from", "read_job", "survey"]
+__all__ = ["INTERPRETED", "Survey", "check_overrides", "is_input", "job_from", "read_job", "survey"]
 
 _NONE: Mapping[str, object] = MappingProxyType({})
 

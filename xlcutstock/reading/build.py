@@ -2,7 +2,9 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any
 
 from xlcutstock.model.account import Account
@@ -10,21 +12,28 @@ from xlcutstock.model.errors import Fault, InputError
 from xlcutstock.model.job import Job, Order, Stock
 from xlcutstock.model.phrases import listed
 from xlcutstock.model.settings import Settings
-from xlcutstock.model.shape import SQUARE
 from xlcutstock.reading.columns.chosen import Chosen
 from xlcutstock.reading.columns.refusals import explain_too_long
 from xlcutstock.reading.headers import Subject
 from xlcutstock.reading.notes import Notes
-from xlcutstock.reading.orders import read_orders
-from xlcutstock.reading.resolve.fillers import less_idle_fillers
-from xlcutstock.reading.resolve.shapes import shaped, tell_signs
+from xlcutstock.reading.orders import Orders, read_orders
+from xlcutstock.reading.resolve import resolved
 from xlcutstock.reading.rows.row import Row
-from xlcutstock.reading.settings import OF_MITRES, Given, check_schedule, tell_idle
+from xlcutstock.reading.settings import Given, check_schedule
 from xlcutstock.reading.stock import no_stock, read_stock
 from xlcutstock.reading.tables.choose import SettingCells, Tables
-from xlcutstock.reading.units import DECIMALS, in_unit, is_too_fine, mixed_units, unit_of
+from xlcutstock.reading.units import (
+    DECIMALS,
+    in_unit,
+    is_too_fine,
+    mixed_units,
+    unit_by_measures,
+    unit_of,
+)
 
 MOST_LENGTHS = 5_000  # different ones, of one material
+
+_OF_THE_FIT = {"stock", "unit", "stock_weight", "too_long", "lap", "min_segment"}
 
 
 @dataclass(frozen=True)
@@ -35,7 +44,11 @@ class Survey:
     stock: tuple[Stock, ...]
     settings: Settings
     warnings: tuple[str, ...]
+    reading: tuple[tuple[str, str], ...]
     account: Account
+    weights: Mapping[str | None, Fraction]
+    weight_unit: str
+    slitting: bool
     job: Job | None = None
     faults: tuple[Fault, ...] = ()
     lacks_only_stock: bool = False
@@ -49,51 +62,46 @@ class Survey:
 def build(
     tables: Tables, given: Given, chosen: Chosen, taken: SettingCells, notes: Notes
 ) -> Survey:
-    orders, account, layout, square = read_orders(tables, given, chosen, taken, notes)
+    orders = read_orders(tables, given, chosen, taken, notes)
     faults = len(notes.faults)
     stock = read_stock(tables.stock, orders, given, taken, notes)
     lacks_stock = not stock and len(notes.faults) == faults and "stock" not in given.refused
     notes.faults += [no_stock(tables.stock, notes)] if lacks_stock else []
-    depths = (row.ends.depth for row in orders if row.ends and row.ends.depth)
-    unit = given.values.get("unit") or unit_of(
-        orders, stock, [*given.lengths.values(), *depths], notes
-    )
+    settings = _settings(given, _unit(orders, stock, given, notes), orders.square)
+    draft = resolved(orders, stock, settings, given, notes)
     # Rows are compared with the stock only if it is sound, or one fault would breed many.
-    comparable = len(notes.faults) == faults and not given.refused & {"stock", "unit"}
+    comparable = len(notes.faults) == faults and not given.refused & _OF_THE_FIT
 
-    settings = _settings(given, unit, square)
     check_schedule(settings, given, notes)
-    _check_size(orders, notes)
-    _note_rows(orders, stock, notes)
+    _check_size(orders.rows, notes)
+    _note_rows(orders.rows, stock, notes)
     _note_settings(given, notes)
     notes.faults += notes.questions if settings.strict else ()
 
-    pieces, bars = _in_one_unit(orders, stock, unit)
-    pieces = tuple(shaped(pieces, orders, settings, notes))
-    if layout:
-        tell_signs(pieces, layout, notes)
-    if all(order.shape is SQUARE for order in pieces):
-        tell_idle(OF_MITRES, "no piece has a mitre", given, notes)
-    pieces = tuple(less_idle_fillers(pieces, bars, settings, notes))
-    account = replace(account, questions=tuple(map(str, notes.questions)))
+    pieces, bars = tuple(draft.orders), tuple(draft.stock)
+    account = replace(orders.account, questions=tuple(map(str, notes.questions)))
     mixed = mixed_units(pieces, bars, settings) if pieces and bars else ()
     warnings = tuple(dict.fromkeys((*account.questions, *notes.warnings, *mixed)))
-    read = Survey(pieces, bars, settings, warnings, account)
+    weighed = draft.weights, draft.weight_unit, draft.slitting
+    read = Survey(
+        pieces, bars, settings, warnings, tuple(dict.fromkeys(notes.reading)), account, *weighed
+    )
     job = _job(read, given, notes) if pieces and bars and comparable else None
-    if layout and bars and comparable and not job and not faults:
-        explain_too_long(layout, pieces, bars, notes)
+    if orders.layout and bars and comparable and not job and not faults:
+        explain_too_long(orders.layout, pieces, bars, notes)
     return replace(
         read,
         job=None if notes.faults else job,
-        faults=tuple(sorted(notes.faults, key=_position)),
+        faults=tuple(sorted(dict.fromkeys(notes.faults), key=_position)),
         lacks_only_stock=lacks_stock and len(notes.faults) == 1,
     )
 
 
 def _job(read: Survey, given: Given, notes: Notes) -> Job | None:
-    how = read.warnings, tuple(dict.fromkeys(notes.reading)), given.places, read.account
+    how = read.warnings, read.reading, given.places, read.account
+    weighed = read.weights, read.weight_unit, read.slitting
     try:
-        return Job(read.orders, read.stock, read.settings, *how)
+        return Job(read.orders, read.stock, read.settings, *how, *weighed)
     except InputError as error:
         # A refused waste_cost would be reported a second time, as a missing one.
         echoes = given.places.values() if given.refused & {"", "waste_cost"} else ()
@@ -101,25 +109,14 @@ def _job(read: Survey, given: Given, notes: Notes) -> Job | None:
         return None
 
 
-def _in_one_unit(
-    orders: list[Row], stock: list[Row], unit: str | None
-) -> tuple[tuple[Order, ...], tuple[Stock, ...]]:
-    spellings: dict[str, str] = {}  # `s355` and `S355` are one material
-
-    def material(row: Row) -> str | None:
-        return spellings.setdefault(row.material.casefold(), row.material) or None
-
-    pieces = tuple(
-        Order(
-            in_unit(r.length, unit), r.quantity or 0, r.label, material(r), r.max_quantity, r.place
-        )
-        for r in orders
+def _unit(orders: Orders, stock: list[Row], given: Given, notes: Notes) -> str | None:
+    depths = (row.ends.depth for row in orders.rows if row.ends and row.ends.depth)
+    unit: str | None = given.values.get("unit") or unit_of(
+        orders.rows, stock, [*given.lengths.values(), *depths], notes
     )
-    bars = tuple(
-        Stock(in_unit(r.length, unit), r.quantity, r.price, material(r), r.label, r.place)
-        for r in stock
-    )
-    return pieces, bars
+    if unit or orders.slitting:
+        return unit
+    return unit_by_measures(orders.rows, stock, given.values.get("weight_per_length"), notes)
 
 
 def _settings(given: Given, unit: str | None, square: str | None) -> Settings:

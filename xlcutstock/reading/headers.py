@@ -46,6 +46,7 @@ class Term(StrEnum):
     PRICE = auto()
     UNIT = auto()
     WEIGHT = auto()
+    WEIGHT_PER_METRE = auto()
     ANGLE = auto()
     LEG = auto()
     ADDITION = auto()
@@ -127,11 +128,6 @@ UNKNOWN = "?"
 
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _CODE = re.compile(r"\d|.*\d$|[^\s(\[]*\d\S*$")  # such as B12-L: no header, and a list has many
-_PER_MEASURE = re.compile(
-    r"(/|\b(per|pro|por|par|au) )\s*(linear )?"
-    r"([cml]?m|ml|lfm|m[eè]t(er|re|ro)|ft|lf|foot|in|inch|kg|t|ton|tonne|lb)\b",
-    re.IGNORECASE,
-)
 _LONGEST_HEADER = 60
 _LONGEST_PHRASE = 6  # words, or Han signs
 _STEM = 5  # letters: a word this long is known with an ending, or as the end of a compound
@@ -181,14 +177,6 @@ def unit_in(header: object) -> str | None:
 def unit_alone(value: object) -> str | None:
     """Of a cell that holds a unit and nothing else: `mm`, `(ft)`."""
     return unit_named(value.strip("()[]（） ")) if isinstance(value, str) else None
-
-
-def is_price_by_measure(header: object) -> bool:
-    """`Price/m`, `Cost per kg` and `€/ft` are not the price of a bar."""
-    if not isinstance(header, str) or not (per := _PER_MEASURE.search(header)):
-        return False
-    what = header[: per.start()].partition("(")[0]
-    return meaning_of(what).any(Term.PRICE) or bool(re.search("[$€£]", what))
 
 
 def subject_of(title: object) -> Subject | None:

@@ -6,6 +6,9 @@ from dataclasses import dataclass, field
 from xlcutstock.model.account import Column, LeftOut
 from xlcutstock.model.errors import NOWHERE, Fault, Place
 
+# The lines of a job's `reading` that tell how something was understood, and not only where it lay.
+INTERPRETED = ("Angles", "Slitting", "By weight", "Fillers", "Spliced", "Unit")
+
 
 @dataclass
 class Notes:

@@ -3,22 +3,24 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from xlcutstock.cells.grid import Percent
-from xlcutstock.model.account import Account, Transcript
+from xlcutstock.cells.grid import Grid, Percent
+from xlcutstock.model.account import Account, Role, Transcript
 from xlcutstock.model.lengths import DecimalMark, Measure
 from xlcutstock.model.phrases import listed
 from xlcutstock.reading.columns import layout_of_orders
 from xlcutstock.reading.columns.account import account_for
 from xlcutstock.reading.columns.chosen import Chosen, unknown_names
 from xlcutstock.reading.columns.layout import Hints, Layout
+from xlcutstock.reading.columns.weights import has_weights, is_slitter
 from xlcutstock.reading.notes import Notes
-from xlcutstock.reading.resolve.square import off_square
 from xlcutstock.reading.rows import read_rows
 from xlcutstock.reading.rows.doubts import tell_read
 from xlcutstock.reading.rows.names import odd_names
 from xlcutstock.reading.rows.row import Row
 from xlcutstock.reading.settings import OF_MITRES, Given
+from xlcutstock.reading.square import off_square
 from xlcutstock.reading.tables.choose import SettingCells, Tables
+from xlcutstock.reading.tables.find import tables_in
 from xlcutstock.reading.tables.table import Table
 from xlcutstock.reading.values import as_text
 
@@ -28,6 +30,8 @@ class Orders(NamedTuple):
     account: Account
     layout: Layout | None = None  # of the first table that has orders
     square: str | None = None  # the setting, if the angles show it
+    slitting: bool = False
+    is_by_weight: bool = False
 
 
 def read_orders(
@@ -69,7 +73,18 @@ def read_orders(
         notes.warnings.append(f"The tables at {places} were read as one order list.")
     first_read = next((layout for layout, materials in read if materials), None)
     notes.warnings += odd_names(first_read, rows) if first_read else ()
-    return Orders(rows, _account(tables, chosen, settings, mark, notes), first_read, square)
+    account = _account(tables, chosen, settings, mark, notes)
+    slitting = first_read is not None and _is_slitting(first_read, hints, notes)
+    is_by_weight = any(layout.used(Role.WEIGHT) for layout, _ in read)
+    return Orders(rows, account, first_read, square, slitting, is_by_weight)
+
+
+def _is_slitting(layout: Layout, hints: Hints, notes: Notes) -> bool:
+    slitting = is_slitter(layout)
+    if slitting and hints.slitting is None:
+        cure = f"If they are bars, {'give --no-slitting' if notes.flags else 'set slitting to no'}."
+        notes.reading.append(("Slitting", f"The list looks like a slitter's, of rolls. {cure}"))
+    return slitting
 
 
 def _refuse_unknown_names(chosen: Chosen, tables: Sequence[Table], notes: Notes) -> bool:
@@ -91,7 +106,17 @@ def _hints(tables: Tables, given: Given) -> Hints:
         lacks_stock=not tables.stock and "stock" not in named,
         has_mitres=not named.isdisjoint(OF_MITRES),
         has_depth="depth" in named,
+        has_stock_weight="stock_weight" in named,
+        stock_has_weights=any(map(has_weights, _stock_tables(tables, given))),
+        slitting=given.values.get("slitting"),
     )
+
+
+def _stock_tables(tables: Tables, given: Given) -> list[Table]:
+    stock = given.values.get("stock")
+    if isinstance(stock, Grid):
+        return tables_in(stock, Chosen())
+    return [] if stock else tables.stock
 
 
 def _longest_bar(given: Given) -> Measure | None:

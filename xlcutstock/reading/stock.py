@@ -5,8 +5,10 @@ from xlcutstock.model.errors import Fault, Place
 from xlcutstock.model.lengths import Measure
 from xlcutstock.reading.columns import layout_of_stock
 from xlcutstock.reading.columns.chosen import Chosen
+from xlcutstock.reading.columns.layout import Hints
 from xlcutstock.reading.headers import Subject
 from xlcutstock.reading.notes import Notes
+from xlcutstock.reading.orders import Orders
 from xlcutstock.reading.rows import read_rows
 from xlcutstock.reading.rows.doubts import tell_read
 from xlcutstock.reading.rows.row import Row
@@ -19,9 +21,9 @@ _MANY_BARS = 96  # and the shortest usual stock length, in inches
 
 
 def read_stock(
-    tables: list[Table], orders: list[Row], given: Given, taken: SettingCells, notes: Notes
+    tables: list[Table], orders: Orders, given: Given, taken: SettingCells, notes: Notes
 ) -> list[Row]:
-    setting, named = given.values.get("stock"), _bars_named(orders)
+    setting, named = given.values.get("stock"), _bars_named(orders.rows)
     # A Stock sheet that only says `Stock length | 6000` is the setting, and no second source.
     unread = [
         t for t in tables if not t.is_empty and (t.header is not None or not taken.get(t.grid.name))
@@ -55,12 +57,14 @@ def no_stock(tables: list[Table], notes: Notes) -> Fault:
 
 
 def _rows(
-    tables: list[Table], orders: list[Row], given: Given, taken: SettingCells, notes: Notes
+    tables: list[Table], orders: Orders, given: Given, taken: SettingCells, notes: Notes
 ) -> list[Row]:
     rows: list[Row] = []
+    materials = {row.material.casefold() for row in orders.rows} if tables else set()
+    hints = Hints(slitting=orders.slitting, is_by_weight=orders.is_by_weight)
     for table in (table for table in tables if not table.is_empty):
         faults = len(notes.faults)
-        layout = layout_of_stock(table, {row.material.casefold() for row in orders}, notes)
+        layout = layout_of_stock(table, materials, hints, notes)
         if len(notes.faults) == faults:
             found = read_rows(layout, taken.get(table.grid.name, ()), given.decimal, notes).rows
             tell_read(layout, found, notes)

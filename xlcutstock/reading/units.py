@@ -9,12 +9,20 @@ from xlcutstock.model.job import Order, Stock
 from xlcutstock.model.lengths import Measure
 from xlcutstock.model.settings import Settings
 from xlcutstock.model.units import convert, show
+from xlcutstock.model.weights import Weight
 from xlcutstock.reading.notes import Notes
 from xlcutstock.reading.rows.row import Row
 
 DECIMALS = 6
 _FINEST: int = 10**DECIMALS
 _WIDEST_BLADE = Fraction(20)  # mm: a kerf of 3 in a job in inches was meant in millimetres
+# By the unit that a weight or a price is for: bars of so many can be in only one unit.
+_USUAL_BARS = (
+    ("m", "mm", 2500, 25_000),
+    ("m", "m", 2, 25),
+    ("ft", "in", 72, 720),
+    ("ft", "ft", 8, 30),
+)
 
 
 def unit_of(
@@ -56,6 +64,20 @@ def unit_of(
             place,
         )
     return unit
+
+
+def unit_by_measures(
+    orders: Sequence[Row], stock: Sequence[Row], setting: Weight | None, notes: Notes
+) -> str | None:
+    """Where no length has a unit, a weight or a price per metre needs one. A bar's may be plain."""
+    weights = [setting, *(row.per_length.weight for row in (*orders, *stock) if row.per_length)]
+    pers = {each.per for each in (*weights, *(row.price for row in stock)) if each}
+    bar = max((row.length.amount for row in stock), default=0)
+    for per, unit, least, most in _USUAL_BARS:
+        if per in pers and least <= bar <= most:
+            notes.reading.append(("Unit", f"{unit}, since the stock is {show(Fraction(bar))} long"))
+            return unit
+    return None
 
 
 def in_unit(length: Measure, unit: str | None) -> Fraction:

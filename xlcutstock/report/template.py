@@ -1,16 +1,18 @@
 """The Orders, Stock and Settings sheets: blank to fill in, or filled from a job."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from fractions import Fraction
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, cast
 
 from xlcutstock.cells import look
 from xlcutstock.cells.sheet import Area, Cell, Prompt, Sheet, Style, Value
 from xlcutstock.model.account import Account, Transcript
 from xlcutstock.model.job import Order, Stock
-from xlcutstock.model.settings import VOCABULARY, Settings
-from xlcutstock.model.units import plain
+from xlcutstock.model.settings import VOCABULARY, Kind, Settings
+from xlcutstock.model.units import convert, plain
+from xlcutstock.model.weights import PER_LENGTH, strips_for
+from xlcutstock.report.angles import as_listed
 
 _TYPED_TEXT = Style(indent=1, number_format="@")  # or Excel would make a date of 3-4
 _TYPED_NUMBER = Style(align="right")
@@ -49,6 +51,18 @@ _STOCK = (
     _Column("Label", 220, _TYPED_TEXT, "Optional: where it lies, or who supplies it."),
 )
 
+# These are written only for a job that needs them.
+_WIDTH = _Column("Width", 100, _TYPED_NUMBER, "The width of one strip.")
+_COIL_WIDTH = _Column("Width", 100, _TYPED_NUMBER, "The width of one coil or roll.")
+_DEPTH = _Column("Depth", 80, _TYPED_NUMBER, "The profile's width in the plane of the mitre.")
+_TURN = _Column(
+    "Turn", 70, _TYPED_TEXT, "yes: the piece may be turned end for end, and rolled over."
+)
+_SQUARE_IS_0 = "0 is square. 45 and 45 is a side of a frame, and 45 and -45 a parallelogram."
+_SQUARE_IS_90 = "90 is square. 45 and 45 is a side of a frame, and 45 and 135 a parallelogram."
+
+Columns = dict[_Column, Sequence[Value | Fraction]]
+
 
 class Stated(Protocol):
     """A job, or as much as could be read of one."""
@@ -61,22 +75,31 @@ class Stated(Protocol):
     def settings(self) -> Settings: ...
     @property
     def account(self) -> Account: ...
+    @property
+    def weights(self) -> Mapping[str | None, Fraction]: ...
+    @property
+    def weight_unit(self) -> str: ...
+    @property
+    def slitting(self) -> bool: ...
 
 
 def job_sheets(job: Stated | None = None) -> list[Sheet]:
     """Sheets that read back as `job`. Beside Cut Columns, the orders keep their own columns."""
-    orders, stock = (job.orders, job.stock) if job else ((), ())
-    given = given_settings(job.settings if job else Settings())
-    if job and (transcript := job.account.transcript):
+    if job is None:
+        blank = [
+            _table("Orders", dict.fromkeys(_ORDERS, ())),
+            _table("Stock", dict.fromkeys(_STOCK, ())),
+        ]
+        return [*blank, _settings({})]
+    given = given_settings(job.settings)
+    if transcript := job.account.transcript:
         listed = _as_it_came(transcript)
         given |= {"decimal": transcript.decimal} if transcript.decimal else {}
         given.pop("sheet", None)
     else:
-        rows = ((o.length, o.quantity, o.label or None, o.material, o.max_quantity) for o in orders)
-        listed = _table("Orders", _ORDERS, rows)
+        listed = _table("Orders", _of_orders(job))
         given = {name: value for name, value in given.items() if name not in _OF_THE_SOURCE}
-    bars = ((s.length, s.quantity, s.price, s.material, s.label or None) for s in stock)
-    return [listed, _table("Stock", _STOCK, bars), _settings(given)]
+    return [listed, _table("Stock", _of_stock(job)), _settings(given)]
 
 
 def given_settings(settings: Settings) -> dict[str, Value]:
@@ -89,11 +112,110 @@ def given_settings(settings: Settings) -> dict[str, Value]:
     if settings.trim_start and settings.trim_start == settings.trim_end:
         del given["trim_start"], given["trim_end"]
         given["trim"] = settings.trim_start
-    if isinstance(settings.overrun, Fraction) and settings.overrun:
-        given["overrun"] = f"{plain(settings.overrun * 100)}%"
-    if settings.strict:
-        given["strict"] = "yes"
-    return {name: plain(v) if isinstance(v, Fraction) else v for name, v in given.items()}
+    return {name: _typed(value, VOCABULARY[name].kind) for name, value in given.items()}
+
+
+def _typed(value: Any, kind: Kind) -> Value:
+    if kind is Kind.SWITCH:
+        return "yes" if value else "no"
+    if isinstance(value, Fraction):
+        return f"{plain(value * 100)}%" if kind is Kind.SHARE and value else plain(value)
+    return str(value) if kind is Kind.WEIGHT else cast(Value, value)
+
+
+def _of_orders(job: Stated) -> Columns:
+    """As they were stated: a spliced piece whole, and a weight in place of its strips."""
+    firsts = (order for order in job.orders if not order.splice or order.splice.number == 1)
+    orders = [order.splice.whole if order.splice else order for order in firsts]
+    length, quantity, label, material, most = _ORDERS
+    weights = [order.weight for order in orders]
+    columns: Columns = {
+        _WIDTH if job.slitting or any(weights) else length: [o.length for o in orders]
+    }
+    if not orders or not all(weights):
+        columns[quantity] = [None if order.weight else order.quantity for order in orders]
+    if any(weights):
+        columns[_weight(job.weight_unit, "The weight ordered, in place of a Quantity.")] = weights
+    columns[label] = [order.label or None for order in orders]
+    columns[material] = [order.material for order in orders]
+    columns[most] = [_stated_maximum(order, job) for order in orders]
+    return columns | _of_mitres(orders, job.settings) | _of_sections(orders, job)
+
+
+def _stated_maximum(order: Order, job: Stated) -> int | None:
+    """None if it follows from the weight, so that it goes on doing so."""
+    if order.weight and order.material in job.weights:
+        strips = strips_for(order.weight, job.weights[order.material] * order.length, job.settings)
+        return None if strips.most == order.max_quantity else order.max_quantity
+    return order.max_quantity
+
+
+def _of_mitres(orders: Sequence[Order], settings: Settings) -> Columns:
+    shapes = [order.shape for order in orders]
+    mitred = [shape for shape in shapes if not shape.is_square]
+    if not mitred:
+        return {}
+    hint = _SQUARE_IS_90 if settings.square == "90" else _SQUARE_IS_0
+    columns: Columns = {
+        _Column(title, 100, _TYPED_NUMBER, hint): [
+            as_listed(s.ends[end].angle, settings) for s in shapes
+        ]
+        for end, title in enumerate(("Left angle", "Right angle"))
+    }
+    if any(shape.depth != (settings.depth or 0) for shape in mitred):
+        columns[_DEPTH] = [None if shape.is_square else shape.depth for shape in shapes]
+    if any(shape.turn != settings.turn for shape in mitred):
+        columns[_TURN] = [None if s.is_square else _typed(s.turn, Kind.SWITCH) for s in shapes]
+    return columns
+
+
+def _of_sections(orders: Sequence[Order], job: Stated) -> Columns:
+    """The weights per length, unless the stock or the setting gives them."""
+    stocked = {
+        material: {bar.weight for bar in job.stock if bar.material in (None, material)}
+        for material in job.weights
+    }
+    if _has_coils(job) or all(stocked[m] == {weight} for m, weight in job.weights.items()):
+        return {}
+    if job.settings.weight_per_length and len(set(job.weights.values())) == 1:
+        amount, unit, per = job.settings.weight_per_length
+        if (unit, per) in PER_LENGTH.items() and amount == _usual(min(job.weights.values()), job):
+            return {}
+    return _per_length([job.weights.get(order.material) for order in orders], job)
+
+
+def _of_stock(job: Stated) -> Columns:
+    rows = [(s.length, s.quantity, s.price, s.material, s.label or None) for s in job.stock]
+    titles = (_COIL_WIDTH, *_STOCK[1:]) if job.slitting else _STOCK
+    columns: Columns = {title: [row[n] for row in rows] for n, title in enumerate(titles)}
+    weights = [bar.weight for bar in job.stock]
+    if not _has_coils(job):
+        return columns | (_per_length(weights, job) if any(weights) else {})
+    if not any(weights) and not job.settings.stock_weight:
+        weights = [job.weights.get(bar.material) for bar in job.stock]
+    if any(weights):
+        coils = [w and w * bar.length for w, bar in zip(weights, job.stock, strict=True)]
+        columns[_weight(job.weight_unit, "The weight of one coil.")] = coils
+    return columns
+
+
+def _has_coils(job: Stated) -> bool:
+    return bool(job.slitting or job.settings.stock_weight or any(o.weight for o in job.orders))
+
+
+def _per_length(weights: Sequence[Fraction | None], job: Stated) -> Columns:
+    unit = f"{job.weight_unit}/{PER_LENGTH[job.weight_unit]}"
+    column = _weight(unit, "Optional: what the material weighs.")
+    return {column: [weight and _usual(weight, job) for weight in weights]}
+
+
+def _usual(weight: Fraction, job: Stated) -> Fraction:
+    """Per metre or per foot."""
+    return convert(weight, PER_LENGTH[job.weight_unit], job.settings.unit or "mm")
+
+
+def _weight(unit: str, hint: str) -> _Column:
+    return _Column(f"Weight ({unit})", 120, _TYPED_NUMBER, hint)
 
 
 def _as_it_came(transcript: Transcript) -> Sheet:
@@ -101,13 +223,11 @@ def _as_it_came(transcript: Transcript) -> Sheet:
     return Sheet("Orders", [120] * width, [list(row) for row in transcript.rows], gridlines=True)
 
 
-def _table(
-    name: str, columns: tuple[_Column, ...], rows: Iterable[tuple[Value | Fraction, ...]]
-) -> Sheet:
+def _table(name: str, columns: Columns) -> Sheet:
     sheet = Sheet(name, [c.width for c in columns], frozen_rows=1, title_row=1, gridlines=True)
     heads = (look.HEAD if c.style is _TYPED_TEXT else look.HEAD_RIGHT for c in columns)
     sheet.add(*(Cell(c.title, head) for c, head in zip(columns, heads, strict=True)), height=21)
-    for row in rows:
+    for row in zip(*columns.values(), strict=True):
         sheet.add(*(Cell(value, c.style) for value, c in zip(row, columns, strict=True)))
     for number, column in enumerate(columns, 1):
         sheet.column_styles[number] = column.style

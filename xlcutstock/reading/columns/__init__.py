@@ -9,7 +9,7 @@ from collections import defaultdict
 from itertools import islice
 
 from xlcutstock.model.account import Role
-from xlcutstock.reading.columns import material, mitres, others, position, quantity
+from xlcutstock.reading.columns import material, mitres, others, position, quantity, weights
 from xlcutstock.reading.columns.chosen import Chosen
 from xlcutstock.reading.columns.layout import Hints, Layout
 from xlcutstock.reading.columns.length import doubt_additions, find_length
@@ -57,14 +57,17 @@ def layout_of_orders(table: Table, chosen: Chosen, hints: Hints, notes: Notes) -
         material.material_by_article(layout)
     material.find_carried(layout)
     mitres.find_profile(layout)
+    refuse_rivals(layout, Role.WEIGHT, weights.find_ordered_weight(layout), notes)
+    if not weights.is_slitter(layout):
+        weights.find_weight_per_length(layout)
     if layout.is_open(Role.LABEL):
         others.find_label(layout)
     return layout
 
 
-def layout_of_stock(table: Table, materials: set[str], notes: Notes) -> Layout:
+def layout_of_stock(table: Table, materials: set[str], hints: Hints, notes: Notes) -> Layout:
     """`materials` are the orders', in lower case: a column that names them is the stock's own."""
-    faults, layout = len(notes.faults), _begun(Layout(table, Chosen(), False), notes)
+    faults, layout = len(notes.faults), _begun(Layout(table, Chosen(), False, hints), notes)
     if layout.lengths:
         return layout
     refuse_rivals(layout, Role.QUANTITY, quantity.quantity_by_header(layout), notes)
@@ -77,6 +80,7 @@ def layout_of_stock(table: Table, materials: set[str], notes: Notes) -> Layout:
         if layout.is_open(Role.MATERIAL):
             same = [f for f in layout.free if f.mostly(lambda text: text.casefold() in materials)]
             layout.give(Role.MATERIAL, same[:1], "it names the orders' materials")
+        weights.find_stock_measures(layout)
         others.find_label(layout)
     return layout
 
@@ -125,10 +129,12 @@ def _find_pieces(layout: Layout, notes: Notes) -> None:
     if len(notes.faults) == faults:
         quantity.find_tallies(layout)
     if not layout.lengths:
+        weights.find_slit_width(layout)
+    if not layout.lengths:
         refuse_rivals(layout, Role.LENGTH, find_length(layout, by_values=True), notes)
     if len(notes.faults) > faults:
         return
     if not layout.lengths:
         refuse_no_length(layout, notes)
-    elif layout.is_open(Role.QUANTITY):
+    elif layout.is_open(Role.QUANTITY) and not weights.stand_for_quantities(layout):
         quantity.quantity_by_values(layout)

@@ -15,6 +15,7 @@ from xlcutstock.reading.columns.length import parts_of
 from xlcutstock.reading.columns.material import DESCRIBING, weights_by
 from xlcutstock.reading.columns.others import is_tolerance, is_unit
 from xlcutstock.reading.columns.relations import goes_with, is_multiple, times
+from xlcutstock.reading.columns.weights import is_per_length, is_steady
 from xlcutstock.reading.headers import Term, name_of
 from xlcutstock.reading.sections import material_in, material_words
 from xlcutstock.reading.values import as_text
@@ -50,11 +51,8 @@ def why_harmless(layout: Layout, facts: Facts) -> str | None:
 
 
 def _is_said_to_matter(layout: Layout, facts: Facts) -> bool:
-    if facts.meaning.any(Term.WEIGHT) and facts.unit:  # kg/m, which tells sections apart
-        weights: dict[tuple[str, ...], list[float]] = defaultdict(list)
-        for material, weight in zip(layout.materials, facts.numbers, strict=True):
-            weights[material] += [weight] if weight else []
-        return any(max(each) > min(each) * (1 + _ALLOWANCE) for each in weights.values() if each)
+    if facts.meaning.any(Term.WEIGHT) and (facts.unit or is_per_length(facts)):  # it tells sections
+        return not is_steady(layout, facts)
     matters = facts.meaning.any(Term.APART, Term.WIDTH, Term.PROFILE, Term.GRADE)
     is_an_amount = not facts.is_whole and _follows_the_length(layout, facts)  # as a Surface may be
     return (matters and not is_an_amount) or facts.is_plainly(Term.ARTICLE)

@@ -38,12 +38,16 @@ class Doubt(NamedTuple):
 
 
 class Hints(NamedTuple):
-    """What the settings say of the list, before it is read."""
+    """What the settings and the other tables say of a table, before it is read."""
 
     bar: Measure | None = None  # the longest stock
     lacks_stock: bool = False
     has_mitres: bool = False
     has_depth: bool = False
+    has_stock_weight: bool = False
+    stock_has_weights: bool = False  # in a column of its table
+    slitting: bool | None = None
+    is_by_weight: bool = False  # the orders are, and so the stock needs its weights
 
 
 @dataclass
@@ -167,6 +171,13 @@ class Layout:
     def guess(self, role: Role, facts: Facts, why: str) -> None:
         self.give(role, [facts], why)
         self.guessed.add(facts.index)
+
+    def withdraw(self, facts: Facts, why: str) -> None:
+        """Take a role back from its only column."""
+        self.columns = {role: each for role, each in self.columns.items() if each != (facts.index,)}
+        self.doubts = [doubt for doubt in self.doubts if facts.index not in doubt.columns]
+        self.guessed.discard(facts.index)
+        self.why[facts.index] = why
 
     def doubt(self, columns: Iterable[Facts], cause: str, *answers: Answer) -> None:
         self.doubts.append(Doubt([facts.index for facts in columns], cause, answers))

@@ -4,8 +4,9 @@ from xlcutstock.model.account import Role
 from xlcutstock.reading.columns.facts import Facts
 from xlcutstock.reading.columns.layout import Answer, Layout
 from xlcutstock.reading.columns.length import is_lengthlike
-from xlcutstock.reading.headers import Term, is_price_by_measure, name_of, unit_alone
+from xlcutstock.reading.headers import Term, name_of, unit_alone
 from xlcutstock.reading.vocabulary import qualifiers, said
+from xlcutstock.reading.weights import is_price_by_measure
 
 _FEW_BARS = 3  # lengths of stock that one list may name
 _TOLERANCE = 1.05

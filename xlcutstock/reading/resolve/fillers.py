@@ -1,19 +1,16 @@
 """The fillers that can be cut: only beside something that was ordered, and if they fit."""
 
-from collections.abc import Sequence
-
-from xlcutstock.model.job import Order, Stock, longest_for
-from xlcutstock.model.phrases import counted, listed
-from xlcutstock.model.settings import Settings
+from xlcutstock.model.job import longest_for
+from xlcutstock.model.phrases import counted, listed, worded
 from xlcutstock.reading.notes import Notes
+from xlcutstock.reading.resolve.draft import Draft
 
 
-def less_idle_fillers(
-    orders: Sequence[Order], stock: Sequence[Stock], settings: Settings, notes: Notes
-) -> Sequence[Order]:
+def drop_idle_fillers(draft: Draft, notes: Notes) -> None:
+    orders, stock, settings = draft.orders, draft.stock, draft.settings
     fillers = [order for order in orders if order.is_filler]
     if not fillers or len(fillers) == len(orders):  # the job itself refuses fillers alone
-        return orders
+        return
     bars = {m: longest_for(m, stock) for m in {o.material for o in orders if not o.is_filler}}
     alone = [filler for filler in fillers if filler.material not in bars]
     too_long = [
@@ -24,9 +21,9 @@ def less_idle_fillers(
     for idle, why in ((alone, "of a material that has no order"), (too_long, "too long to cut")):
         if idle:
             places = listed([str(filler.place) for filler in idle])
-            notes.warnings.append(f"Left out, as fillers {why}: {places}.")
+            notes.warnings.append(f"Left out, as fillers {worded(draft, why)}: {places}.")
     left_out = set(map(id, (*alone, *too_long)))
     if kept := len(fillers) - len(left_out):
         how = "with a quantity of 0 and a Max quantity: cut only where there is room to spare"
         notes.reading.append(("Fillers", f"{counted(kept, 'row')} {how}"))
-    return [order for order in orders if id(order) not in left_out]
+    draft.orders = [order for order in orders if id(order) not in left_out]

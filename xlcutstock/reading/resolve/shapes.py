@@ -14,6 +14,7 @@ from xlcutstock.reading.angles import Unsure
 from xlcutstock.reading.columns.layout import Layout
 from xlcutstock.reading.headers import name_of
 from xlcutstock.reading.notes import Notes
+from xlcutstock.reading.resolve.draft import Draft
 from xlcutstock.reading.rows.ends import Ends
 from xlcutstock.reading.rows.row import Row
 from xlcutstock.reading.units import in_unit
@@ -21,16 +22,13 @@ from xlcutstock.reading.units import in_unit
 _NONE = Fraction(0)
 
 
-def shaped(
-    orders: Sequence[Order], rows: Sequence[Row], settings: Settings, notes: Notes
-) -> Sequence[Order]:
-    if not any(row.ends for row in rows):
-        return orders
-    _tell_unsure(rows, notes)
-    return [
-        replace(order, shape=_shape(row.ends, settings)) if row.ends else order
-        for order, row in zip(orders, rows, strict=True)
-    ]
+def shape_pieces(draft: Draft, rows: Sequence[Row], notes: Notes) -> None:
+    if any(row.ends for row in rows):
+        _tell_unsure(rows, notes)
+        draft.orders = [
+            replace(order, shape=_shape(row.ends, draft.settings)) if row.ends else order
+            for order, row in zip(draft.orders, rows, strict=True)
+        ]
 
 
 def tell_signs(orders: Sequence[Order], layout: Layout, notes: Notes) -> None:

@@ -60,7 +60,7 @@ class _Reader:
         if all(map(is_blank, cells)):
             return
         texts = [cell for cell in cells if isinstance(cell, str)]
-        length, quantity = self.cells.length_cell(row), self.cells.cell(row, self.cells.counts)
+        length, quantity = self.cells.length_cell(row), self.cells.cell(row, self.cells.amounts)
         if self.skips.skipped(row, texts, length, quantity):
             return
         if quantity is None and self.is_counted and self._is_total_length(length, cells):
@@ -77,6 +77,7 @@ class _Reader:
                 self.skips.skip(row, Reason.NO_NUMBERS)
         doubts.tell_skipped(self.skips, self.notes)
         doubts.tell_assemblies(self.layout, self.skips, list(self.materials), self.notes)
+        doubts.tell_unread(self.cells, self.notes)
         doubts.tell_hidden(grid, list(self.materials), self.notes)
         if not self.layout.is_of_orders:
             bars = zip(self.materials, self.rows, strict=True)

@@ -20,6 +20,7 @@ class Cells:
         self.layout, self.table, self.notes = layout, layout.table, notes
         self.columns = {role: each for role, each in layout.columns.items() if each}
         self.marks = marks_of(self.table, self.columns, decimal)
+        self.unread: list[tuple[Place, BadValueError]] = []  # bad, and not worth a refusal
 
     def cell(self, row: int, columns: Iterable[int]) -> object:
         """The first that is filled."""

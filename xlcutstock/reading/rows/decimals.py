@@ -15,8 +15,10 @@ _NUMERIC = (
     Role.STOCK,
     Role.SETS,
     Role.TOTAL_LENGTH,
+    Role.WEIGHT,
 )
-_LESSER = (Role.DEPTH,)  # they follow the others, and do not speak for them
+# These follow the others, and do not speak for them.
+_LESSER = (Role.DEPTH, Role.WEIGHT_PER_LENGTH, Role.PRICE_BY_MEASURE)
 
 
 def marks_of(

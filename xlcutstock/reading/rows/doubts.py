@@ -8,12 +8,14 @@ from xlcutstock.model.account import LeftOut, Role
 from xlcutstock.model.errors import Fault
 from xlcutstock.model.phrases import counted, listed
 from xlcutstock.reading.columns.layout import Layout
-from xlcutstock.reading.headers import Subject, Term, is_price_by_measure
+from xlcutstock.reading.headers import Subject, Term
 from xlcutstock.reading.notes import Notes
+from xlcutstock.reading.rows.cells import Cells
 from xlcutstock.reading.rows.row import Row
 from xlcutstock.reading.rows.skips import Reason, Skips
 from xlcutstock.reading.values import as_text, roughly
 from xlcutstock.reading.vocabulary import said
+from xlcutstock.reading.weights import is_price_by_measure
 
 
 def tell_read(layout: Layout, rows: Sequence[Row], notes: Notes) -> None:
@@ -23,7 +25,7 @@ def tell_read(layout: Layout, rows: Sequence[Row], notes: Notes) -> None:
     subject = Subject.ORDERS if layout.is_of_orders else Subject.STOCK
     where = f"{first}:{last.cell}" if first != last else str(first)
     size = counted(len(rows), "row")
-    if layout.is_of_orders:
+    if layout.is_of_orders and not layout.used(Role.WEIGHT):
         size += ", " + counted(sum(row.quantity or 0 for row in rows), "piece")
     notes.reading.append((subject.value, f"{size}, from {where}" if table.grid.addressed else size))
 
@@ -76,11 +78,19 @@ def tell_prices(layout: Layout, notes: Notes) -> None:
     by_measure = [
         c for c in table.span if is_price_by_measure(table.heading(c)) and table.sample(c)
     ]
-    if by_measure and Role.PRICE not in layout.columns:
+    if by_measure and layout.is_open(Role.PRICE) and layout.is_open(Role.PRICE_BY_MEASURE):
         notes.warnings.append(
             f"The stock's column {table.name_column(by_measure[0])} was not used. To plan by "
             "cost, add a column headed Price, with the price of one whole bar."
         )
+
+
+def tell_unread(cells: Cells, notes: Notes) -> None:
+    """Weights that could not be read, and that the plan can do without."""
+    if cells.unread:
+        (place, bad), *others = cells.unread
+        more = f" Nor were {listed([str(at) for at, _ in others])}." if others else ""
+        notes.warnings.append(f"{place} was not used: {bad.cause} {bad.cure_for(notes)}{more}")
 
 
 def tell_unknown_stock(layout: Layout, notes: Notes) -> None:

@@ -1,6 +1,5 @@
 """One row's cells as an order or as stock, each fault refused by its cell."""
 
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 from xlcutstock.model.account import ANGLES, Role
@@ -14,22 +13,24 @@ from xlcutstock.reading.headers import unit_alone
 from xlcutstock.reading.notes import Notes
 from xlcutstock.reading.rows.cells import Cells
 from xlcutstock.reading.rows.ends import Ends, ends_in
+from xlcutstock.reading.rows.measures import price_in, weight_in
 from xlcutstock.reading.sections import length_in
 from xlcutstock.reading.values import (
     LARGEST,
     BadValueError,
     as_count,
     as_length,
-    as_money,
     as_name,
     as_text,
     is_numeric,
     roughly,
 )
 from xlcutstock.reading.vocabulary import said
+from xlcutstock.reading.weights import Price, Weighed
 
 _DITTO_MARKS = frozenset(('"', "''", "”", "〃", '-"-'))
-_RARER = (Role.MAX_QUANTITY, Role.PRICE, Role.STOCK, *ANGLES)
+_MEASURES = (Role.WEIGHT, Role.WEIGHT_PER_LENGTH, Role.PRICE_BY_MEASURE)
+_RARER = (Role.MAX_QUANTITY, Role.PRICE, Role.STOCK, *ANGLES, *_MEASURES)
 _ENDLESS = frozenset(("", "∞", "-"))
 
 
@@ -42,9 +43,11 @@ class Row(NamedTuple):
     label: str = ""
     material: str = ""
     max_quantity: int | None = None
-    price: Fraction | None = None
+    price: Price | None = None
     cut_from: "Row | None" = None  # the stock that an order's own row names
     ends: Ends | None = None
+    weight: Weighed | None = None  # of an order that has no quantity, or of one bar
+    per_length: Weighed | None = None
 
 
 class RowReader(Cells):
@@ -62,6 +65,8 @@ class RowReader(Cells):
             self.columns.get(role, ())
             for role in (Role.QUANTITY, Role.LABEL, Role.MATERIAL, Role.UNIT, Role.SETS)
         )
+        self.weights = self.columns.get(Role.WEIGHT, ()) if layout.is_of_orders else ()
+        self.amounts = (*self.counts, *self.weights)
         self.is_in_feet = are_feet_and_inches(layout.used(Role.LENGTH))
         self.is_total = Role.LENGTH not in self.columns
         self.has_more = not self.columns.keys().isdisjoint(_RARER)
@@ -81,6 +86,8 @@ class RowReader(Cells):
             return [
                 (self._count(row, c), self.table.title(c) or self.table.letter(c)) for c in filled
             ]
+        if self.weights and self.cell(row, columns) is None:
+            return [(self._strips(row), "")]
         if self.layout.is_of_orders:
             return [(self._count(row, columns[0]) if columns else self._sets(row), "")]
         text = as_text(self.cell(row, columns)).lower()
@@ -104,15 +111,35 @@ class RowReader(Cells):
     def is_filler(self, row: int) -> bool:
         """Of a row with no pieces: whether it is for its own quantity of 0, and has a maximum."""
         most = roughly(self.cell(row, self.columns.get(Role.MAX_QUANTITY, ())))
-        return bool(most) and len(self.counts) == 1 and not roughly(self.cell(row, self.counts))
+        return bool(most) and len(self.counts) <= 1 and self._sets(row) != 0
 
     def _more(self, row: int) -> dict[str, Any]:
         return {
             "max_quantity": self.optional(row, Role.MAX_QUANTITY, as_count),
-            "price": self.optional(row, Role.PRICE, as_money),
+            "price": price_in(self, row),
             "cut_from": self._bar(row),
             "ends": ends_in(self, row) if self.has_angles else None,
+            "weight": self._weight(row),
+            "per_length": weight_in(self, row, Role.WEIGHT_PER_LENGTH),
         }
+
+    def _strips(self, row: int) -> int | None:
+        """0 if nothing is ordered. Otherwise they are counted once the coil's weight is known."""
+        faults, most = len(self.notes.faults), self.columns.get(Role.MAX_QUANTITY, ())
+        if self.cell(row, (*self.weights, *most)) is None:
+            role = Role.QUANTITY if self.counts else Role.WEIGHT
+            return self.value(row, self.amounts[0], role, as_count)
+        return None if self._weight(row) or len(self.notes.faults) > faults else 0
+
+    def _weight(self, row: int) -> Weighed | None:
+        if not self.weights:
+            return weight_in(self, row, Role.WEIGHT)
+        found = (
+            None if self.cell(row, self.counts) is not None else weight_in(self, row, Role.WEIGHT)
+        )
+        if found is None or not (sets := self._sets(row)):
+            return None
+        return found._replace(weight=found.weight._replace(amount=found.weight.amount * sets))
 
     def _count(self, row: int, column: int) -> int | None:
         count = self.table.grid.cell(row, column)

@@ -12,6 +12,7 @@ from xlcutstock.model.lengths import DecimalMark, Measure, unit_named
 from xlcutstock.model.phrases import listed
 from xlcutstock.model.settings import VOCABULARY, Kind, Overrun, Setting, Settings
 from xlcutstock.model.units import show
+from xlcutstock.model.weights import Weight
 from xlcutstock.reading.columns.chosen import parse_chosen
 from xlcutstock.reading.notes import Notes
 from xlcutstock.reading.rows.row import Row
@@ -26,6 +27,7 @@ from xlcutstock.reading.values import (
     as_switch,
     as_text,
 )
+from xlcutstock.reading.weights import as_price, as_weight_per_length, as_whole_weight, units_in
 
 OF_MITRES = ("square", "depth", "turn")
 
@@ -144,6 +146,8 @@ def _value(setting: Setting, entry: Entry) -> object:
         case Kind.LENGTH:
             length = as_length(value, name, mark, may_be_zero=True)
             return Measure(length.amount, length.unit or entry.unit)
+        case Kind.WEIGHT:
+            return _weight(name, entry)
         case Kind.RATE:
             return as_money(value, name, mark)
         case Kind.SHARE:
@@ -204,8 +208,16 @@ def _stock_row(parts: Sequence[object], entry: Entry) -> Row:
         Measure(measure.amount, measure.unit or entry.unit),
         entry.place,
         None if quantity is None else as_count(quantity, "Its quantity", entry.mark, least=1),
-        price=None if price is None else as_money(price, "Its price", entry.mark),
+        price=None if price is None else as_price(price, "Its price", entry.mark, entry.place),
     )
+
+
+def _weight(name: str, entry: Entry) -> Weight:
+    read = as_whole_weight if name == "stock_weight" else as_weight_per_length
+    weight = read(entry.value, name, entry.mark, units_in(entry.name.partition("(")[2]))
+    if not weight.amount:
+        raise BadValueError(f"{name} is 0.", "Give a weight above 0, or leave it blank.")
+    return weight
 
 
 def _overrun(entry: Entry) -> Overrun:

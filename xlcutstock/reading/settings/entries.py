@@ -18,10 +18,13 @@ from xlcutstock.reading.notes import Notes
 from xlcutstock.reading.tables.table import Table
 from xlcutstock.reading.values import as_text, is_numeric, is_switch, mark_of
 from xlcutstock.reading.vocabulary import keys_by_phrase
+from xlcutstock.reading.weights import units_in
 
 _LITTLE_WORDS = frozenset(("of", "de", "da", "do", "del", "du", "la", "na", "a", "au"))
 # A title block has these words too, for the depth of a cabinet or the lap of a mesh.
-_EVERYDAY = frozenset(("depth", "lap", "square", "turn", "language"))
+_EVERYDAY = frozenset(
+    ("depth", "lap", "square", "turn", "language", "weight_per_length", "slitting")
+)
 _NEAR = 0.75  # by difflib's measure, a name this like a setting's is a slip for it
 
 
@@ -271,7 +274,9 @@ def _entry(grid: Grid, row: int, column: int, gap: int = 1) -> Entry:
     value = grid.cell(row, column + gap)
     name = as_text(grid.cell(row, column))
     # `Kerf | 3 | mm`: a unit in the next cell counts as one in the name does.
-    if is_numeric(value) and (unit := unit_named(as_text(grid.cell(row, column + gap + 1)))):
+    after = as_text(grid.cell(row, column + gap + 1))
+    is_a_weight = len(after.split()) == 1 and units_in(after).weight
+    if is_numeric(value) and (unit := after if is_a_weight else unit_named(after)):
         name = f"{name} ({unit})"
     places = grid.place(row, column + gap), grid.place(row, column)
     return Entry(name, value, *places, at=(row, column))

@@ -1,0 +1,46 @@
+"""A job while it is resolved: each step amends it."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from xlcutstock.model.errors import Place
+from xlcutstock.model.job import Order, Stock
+from xlcutstock.model.settings import Settings
+from xlcutstock.model.weights import KILOGRAMS
+from xlcutstock.reading.notes import Notes
+from xlcutstock.reading.weights import TON
+
+DECIMALS = 6  # of a weight. A pound has eight in kilograms, and a sheet would not keep them all
+
+
+@dataclass
+class Draft:
+    orders: list[Order]
+    stock: list[Stock]
+    settings: Settings
+    places: Mapping[str, Place]  # of the settings
+    slitting: bool
+    weights: dict[str | None, Fraction] = field(default_factory=dict)
+    weight_unit: str = "kg"
+
+    @property
+    def materials(self) -> list[str | None]:
+        return list(dict.fromkeys(order.material for order in self.orders))
+
+    @property
+    def is_imperial(self) -> bool:
+        return self.settings.unit in ("in", "ft") or self.weight_unit == "lb"
+
+    def weigh_in(self, units: Iterable[str | None]) -> None:
+        """Pounds, if they are all that is named or the job is in inches. Otherwise kilograms."""
+        named = set(units) - {None, TON}
+        self.weight_unit = "lb" if (named <= {"lb", "cwt"} if named else self.is_imperial) else "kg"
+
+    def factor(self, unit: str | None, place: Place, notes: Notes) -> Fraction:
+        """What one `unit` weighs in the job's own, which is also that of a bare number."""
+        unit = unit or self.weight_unit
+        if unit == TON and self.is_imperial:
+            cure = "Give it in lb, or write t for metric tonnes."
+            notes.refuse("A ton could be 2,000 lb or 1,000 kg.", cure, place)
+        return KILOGRAMS["t" if unit == TON else unit] / KILOGRAMS[self.weight_unit]
