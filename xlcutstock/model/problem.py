@@ -80,6 +80,16 @@ class Problem:
         )
         return replace(self, items=tuple(items))
 
+    def without_fillers(self) -> "Problem":
+        items = (
+            replace(item, filler=0, most=item.most and item.most - item.filler)
+            if item.filler
+            else item
+            for item in self.items
+            if item.quantity
+        )
+        return replace(self, items=tuple(items))
+
     def from_longest_stock(self) -> "Problem":
         """With any amount of the longest stock, and no other."""
         return replace(self, supplies=(Supply(self.supplies[0].length, None, None),))

@@ -24,6 +24,9 @@ def search_freely(problem: Problem, means: Means, given: tuple[Pattern, ...] = (
     instance = instance_of(problem.amended(max_setups=None))
     search = begin(instance, means, instance.runs(given))
     best = search.best
+    if (plain := problem.without_fillers()) != problem:
+        # So that chance in the search cannot make filler cost a bar or a setup.
+        best.offer(instance.runs(search_freely(plain, means).patterns) or None)
     if not best.valid and not best.impossible:
         covering = cover(search).best
         best.offer(covering.runs)

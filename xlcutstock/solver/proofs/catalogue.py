@@ -35,7 +35,7 @@ def work_to_price(instance: Instance) -> float:
     demand, most = instance.demand.astype(float), instance.capacities[0] // instance.items["span"]
     allowed = np.minimum(demand + instance.items["allowance"], most * demand.max())
     pieces = allowed if instance.rules["pads"] else np.minimum(allowed, demand + demand.max())
-    rows = pieces @ (1 + np.log(np.clip(most, 1, pieces)))
+    rows = pieces @ (1 + np.log(np.maximum(1, np.minimum(most, pieces))))
     cells = min(MOST_CELLS, instance.capacities[0])
     return float(rows * cells / 6 + demand.max() * cells * 2)
 
