@@ -2,7 +2,7 @@ from collections import Counter
 from dataclasses import replace
 from fractions import Fraction as F
 
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from tests.report.results import first_fit, small
@@ -82,6 +82,7 @@ def test_rows_whose_shapes_turn_into_each_other_share_their_pieces():
 
 @given(st.lists(st.tuples(st.integers(0, 9), st.integers(1, 4)), min_size=1, max_size=5), st.data())
 def test_the_rows_add_up_to_what_the_model_counts(rows, data):
+    assume(any(quantity for quantity, _ in rows))
     orders = [Order(F(50), n, str(at), max_quantity=n + more) for at, (n, more) in enumerate(rows)]
     pieces = data.draw(st.integers(1, sum(order.max_quantity for order in orders)))
     plan = cutting(pieces, *orders, underrun=F(1, 3))

@@ -10,11 +10,13 @@ import pytest
 from tests.report.results import first_fit, small, trade_off
 from tests.report.test_report import filled, section
 from tests.report.trades import coils, frames, planned, skipping
+from xlcutstock.cells.grid import Grid
 from xlcutstock.cli import terminal
 from xlcutstock.model.job import Job, Order, Stock
 from xlcutstock.model.result import Status, TradeOff
 from xlcutstock.model.settings import Settings
 from xlcutstock.model.shape import Shape
+from xlcutstock.reading import job_from
 from xlcutstock.report import records
 from xlcutstock.report.sheets import report
 from xlcutstock.report.words import status_title, verdict
@@ -50,7 +52,9 @@ def test_pieces_of_one_length_are_told_apart_as_the_list_writes_angles(square, s
         assert angles == {"Side": side, "Brace": brace, "Post": post}
     matrix = filled(sheet_of(result, "Cut Matrix"))
     assert [500, sides, 4, 4, 0, 2] in matrix and [500, braces, 2, 2, 0, 1] in matrix
-    assert f"with {post}° as a square cut" in text_of(sheet_of(result, "Cut Summary"))
+    assert f"with {post}° as a square cut: {sides} is a side" in text_of(
+        sheet_of(result, "Cut Summary")
+    )
 
 
 def test_pieces_alike_in_their_angles_too_are_told_apart_by_depth():
@@ -125,6 +129,16 @@ def test_filler_is_yield_and_neither_waste_nor_surplus():
     assert [70, 0, 2, 0, 2, 0, 1] in filled(sheet_of(coils(), "Cut Matrix"))
     for table in (records.orders(coils()), records.pieces(coils())):
         assert [(row["Filler"], row["Surplus"]) for row in named(table)][-1] == (2, 0)
+
+
+def test_a_spliced_row_is_shown_whole_with_its_segments():
+    rows = [["Length", "Quantity", "Label"], [26000, 2, "B1"], [26000, 2, "B1"], [3200, 1, "B2"]]
+    given = {"stock": 12000, "too_long": "splice", "lap": 600, "unit": "mm"}
+    result = first_fit(job_from(Grid("Orders", rows), overrides=given))
+    assert section(report(result)[0], "Spliced") == [["B1", 2, 26000, 3, "2 × 12000 + 3200"]] * 2
+    assert "Spliced: 2 × 26000 mm (B1) as 2 × 12000 + 3200 and" in records.summary_lines(result)[2]
+    *_, segment, plain = (row["splice"] for row in plan_json(result)["orders"])
+    assert (segment, plain) == ({"length": 26000, "label": "B1", "number": 3, "segments": 3}, None)
 
 
 def test_skipped_pieces_are_told_with_their_cure_and_the_rest_is_judged_by_itself():

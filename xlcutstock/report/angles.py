@@ -49,12 +49,12 @@ def how_read(job: Job) -> str | None:
     shapes = {order.shape for order in job.orders if not order.shape.is_square}
     if not shapes:
         return None
-    top, bottom = ("Below 90", "above") if job.settings.square == "90" else ("Above 0", "below")
-    side = angles_text(Shape(Fraction(45), Fraction(45)), job.settings)
+    side, leaning = (
+        angles_text(Shape(Fraction(45), Fraction(right)), job.settings) for right in (45, -45)
+    )
     return (
-        f"Angles are left/right, and were read with {job.settings.square or 0}° as a square cut. "
-        f"{top} the top edge is cut back, and {bottom} it the bottom, so {side} is a side of a "
-        f"frame. Lengths are from point to point. {_turning(shapes)} {_nesting(shapes)}"
+        f"Angles are left/right, with {job.settings.square or 0}° as a square cut: {side} is a "
+        f"side of a frame, and {leaning} a parallelogram. {_turning(shapes)} {_nesting(shapes)}"
     )
 
 

@@ -1,13 +1,19 @@
 """A line of text for each thing that a plan's figures leave unsaid."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
 
 from xlcutstock.model.job import Job, Order
 from xlcutstock.model.phrases import listed
 from xlcutstock.model.result import Plan
 from xlcutstock.model.settings import Settings
 from xlcutstock.report import words
-from xlcutstock.report.labels import filler_by_order, shortfall_by_order, too_long_by_order
+from xlcutstock.report.labels import (
+    filler_by_order,
+    shortfall_by_order,
+    spliced_orders,
+    too_long_by_order,
+)
 from xlcutstock.report.weights import Weights, decimals_for, weights_of
 
 
@@ -19,12 +25,19 @@ def detail_lines(job: Job, plan: Plan) -> Iterator[str]:
     ):
         if rows:
             yield f"{title}: {_pieces(rows, job.settings)}."
+    if spliced := spliced_orders(plan):
+        yield f"Spliced: {listed([_splice(*row, job.settings) for row in spliced])}."
     if weights := weights_of(job, plan):
         yield weight_line(weights, job.weight_unit)
 
 
 def _pieces(rows: Iterable[tuple[Order, int]], settings: Settings) -> str:
     return listed([f"{pieces} × {words.order_text(order, settings)}" for order, pieces in rows])
+
+
+def _splice(order: Order, lengths: Sequence[Fraction], settings: Settings) -> str:
+    segments = words.segments_text(lengths, settings.unit)
+    return f"{order.quantity} × {words.order_text(order, settings)} as {segments}"
 
 
 def weight_line(weights: Weights, unit: str) -> str:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, get_args
 
 from xlcutstock.model.cost import Heading
-from xlcutstock.model.job import Job, Order, Stock
+from xlcutstock.model.job import Job, Order, Splice, Stock
 from xlcutstock.model.pattern import Cut, Pattern, Placed, by_length
 from xlcutstock.model.problem import Problem
 from xlcutstock.model.result import Plan, Result, TradeOff
@@ -150,6 +150,16 @@ def _order_json(job: Job, row: Tally) -> dict[str, Any]:
         "shortfall": row.shortfall,
         "unfilled": row.unfilled,
         "weights": _weights_json(weighed(job, row)),
+        "splice": order.splice and _splice_json(order.splice),
+    }
+
+
+def _splice_json(splice: Splice) -> dict[str, Any]:
+    return {
+        "length": plain(splice.whole.length),
+        "label": splice.whole.label or None,
+        "number": splice.number,
+        "segments": splice.segments,
     }
 
 

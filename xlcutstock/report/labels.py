@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from fractions import Fraction
 from typing import NamedTuple
 
 from xlcutstock.model.job import Order, Stock
@@ -130,6 +131,17 @@ def filler_by_order(plan: Plan) -> list[tuple[Order, int]]:
     if not any(item.filler for item in plan.problem.items):
         return []
     return [(row.order, row.filler) for row in tallies(plan) if row.filler]
+
+
+def spliced_orders(plan: Plan) -> list[tuple[Order, list[Fraction]]]:
+    """The rows that were longer than the stock, longest first, each with its segments' lengths."""
+    rows: dict[int, tuple[Order, list[Fraction]]] = {}  # by identity: two rows may be equal
+    for order in (order for item in plan.problem.items for order in item.orders):
+        if order.splice:
+            whole, number, segments = order.splice
+            _, lengths = rows.setdefault(id(whole), (whole, [order.length] * segments))
+            lengths[number - 1] = order.length
+    return sorted(rows.values(), key=lambda row: -row[0].length)
 
 
 def drawn_from(plan: Plan) -> list[list[tuple[Stock, int]]]:

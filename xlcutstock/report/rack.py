@@ -6,8 +6,9 @@ from dataclasses import replace
 from fractions import Fraction
 
 from xlcutstock.model.job import Job, Stock
-from xlcutstock.model.result import Result
+from xlcutstock.model.result import Plan, Result
 from xlcutstock.model.units import convert
+from xlcutstock.model.weights import PER_LENGTH
 from xlcutstock.report.figures import offcuts_of
 from xlcutstock.report.labels import drawn_from
 
@@ -40,33 +41,44 @@ def _kind(row: Stock) -> Stock:
 
 
 def new_offcuts(result: Result, price: Fraction | None = None) -> list[Stock]:
-    return [
-        Stock(length, bars, price, plan.material, "Offcut")
-        for plan in result.plans
-        for length, bars in offcuts_of(plan)
-    ]
+    rows: list[Stock] = []
+    for plan in result.plans:
+        weight = _stocked_weight(result.job, plan)
+        for length, bars in offcuts_of(plan):
+            rows.append(Stock(length, bars, price, plan.material, "Offcut", weight=weight))
+    return rows
+
+
+def _stocked_weight(job: Job, plan: Plan) -> Fraction | None:
+    """The material's weight, if it is the stock that gives it."""
+    rows = (row for supply in plan.problem.supplies for row in supply.rows)
+    return job.weights.get(plan.material) if any(row.weight for row in rows) else None
 
 
 def weight_title(job: Job) -> str:
-    per = "" if job.slitting else f"/{_weighed_per(job)}"
+    per = "" if _has_coils(job) else f"/{PER_LENGTH[job.weight_unit]}"
     return f"Weight ({job.weight_unit}{per})"
 
 
 def stated_weights(job: Job, rows: Sequence[Stock]) -> list[Fraction | None]:
     """The Weight column of a Stock table, which is empty if no row has one."""
-    weights = [_stated_weight(job, row) for row in rows]
+    weigh = _of_coil if _has_coils(job) else _of_section
+    weights = [weigh(job, row) for row in rows]
     return weights if any(weights) else []
 
 
-def _stated_weight(job: Job, row: Stock) -> Fraction | None:
-    """Of a whole coil, or of a metre or a foot of bar."""
-    each = job.weights.get(row.material)
-    if each is None:
-        return None
-    if job.slitting:
-        return each * row.length
-    return each * convert(Fraction(1), _weighed_per(job), job.settings.unit or "mm")
+def _has_coils(job: Job) -> bool:
+    return bool(job.slitting or job.settings.stock_weight or any(o.weight for o in job.orders))
 
 
-def _weighed_per(job: Job) -> str:
-    return "ft" if job.weight_unit == "lb" else "m"
+def _of_coil(job: Job, row: Stock) -> Fraction | None:
+    """Every coil bears its own, or `stock_weight` would make a narrow offcut weigh as a whole."""
+    served = (each for material, each in job.weights.items() if row.material in (None, material))
+    each = row.weight or min(served, default=None)
+    return each and each * row.length
+
+
+def _of_section(job: Job, row: Stock) -> Fraction | None:
+    """Of a metre or a foot. One that the orders gave may not be that of the next job's."""
+    per, unit = PER_LENGTH[job.weight_unit], job.settings.unit or "mm"
+    return row.weight and convert(row.weight, per, unit)

@@ -1,7 +1,7 @@
 """A result as plain data: tables for DataFrames and formulas, and a few lines of text.
 
-A table's columns are the same for every job. Lengths are numbers in the job's unit, and angles are
-as its list writes them.
+A table of results has the same columns for every job. Lengths are numbers in the job's unit, and
+angles are as its list writes them.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from xlcutstock.cells.sheet import Value
-from xlcutstock.model.job import Stock
+from xlcutstock.model.job import Job, Stock
 from xlcutstock.model.phrases import counted, worded
 from xlcutstock.model.result import Plan, Result, TradeOff
 from xlcutstock.model.shape import Shape
@@ -33,7 +33,6 @@ from xlcutstock.report.weights import Weights, total_of, weighed, weights_of
 _Row = tuple[Value | Fraction, ...]
 
 _ANGLES = ("Left angle", "Right angle")
-_STOCK = ("Length", "Quantity", "Price", "Material", "Label")
 
 
 class Table(NamedTuple):
@@ -156,20 +155,22 @@ def stock(result: Result) -> Table:
 
 def offcuts(result: Result) -> Table:
     """The ends that go back to the rack, in the Stock table's columns."""
-    return _table(_STOCK, map(_stock_row, new_offcuts(result)))
+    return _stock_table(result.job, new_offcuts(result))
 
 
 def rack(result: Result) -> Table:
-    """The stock after the job. As in any Stock table, a Weight column is there only if needed."""
-    rows = rack_after(result)
-    if stated := stated_weights(result.job, rows):
-        cells = ((*_stock_row(row), weight) for row, weight in zip(rows, stated, strict=True))
-        return _table((*_STOCK, weight_title(result.job)), cells)
-    return _table(_STOCK, map(_stock_row, rows))
+    """All the stock as it stands after the job, in the Stock table's columns."""
+    return _stock_table(result.job, rack_after(result))
 
 
-def _stock_row(row: Stock) -> _Row:
-    return row.length, row.quantity, row.price, row.material, row.label or None
+def _stock_table(job: Job, rows: Sequence[Stock]) -> Table:
+    """As in any Stock table, a Weight column is there only if it is needed, and names its unit."""
+    header = ("Length", "Quantity", "Price", "Material", "Label")
+    cells = [(row.length, row.quantity, row.price, row.material, row.label or None) for row in rows]
+    if stated := stated_weights(job, rows):
+        weighed_rows = ((*row, weight) for row, weight in zip(cells, stated, strict=True))
+        return _table((*header, weight_title(job)), weighed_rows)
+    return _table(header, cells)
 
 
 def trade_off(trade_off: TradeOff) -> Table:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import groupby
 
 from xlcutstock.model.job import Order
 from xlcutstock.model.pattern import Pattern
@@ -62,6 +63,12 @@ def with_cuts(problem: Problem, patterns: Iterable[Pattern]) -> Iterator[tuple[P
         yield pattern, " + ".join(terms)
 
 
+def segments_text(lengths: Sequence[Fraction], unit: str | None) -> str:
+    """Such as `2 × 12000 + 3600`."""
+    runs = ((len(list(run)), digits(length, unit)) for length, run in groupby(lengths))
+    return " + ".join(f"{count} × {length}" if count > 1 else length for count, length in runs)
+
+
 def glued(text: str) -> str:
     """For wrapping: a line may then break only beside a +, and never inside `19 1/32`."""
     return " + ".join(term.replace(" ", _GLUE) for term in text.split(" + "))
@@ -109,8 +116,6 @@ def _of_the_rest(plan: Plan) -> str:
             return f"Proved: no plan can keep to {limits}. Loosen {which}, and run again."
         case Status.NOT_FOUND:
             return "No plan was found, though one may exist. Raise effort, or loosen a limit."
-        case _ if not plan.patterns:
-            return "" if plan.rest else "Nothing has to be cut, and filler alone takes no bar."
         case Status.FEASIBLE:
             return _distance_from_best(plan)
         case status:

@@ -1,10 +1,9 @@
 """`Cut Rack` and `Cut Offcuts`: stock for the next job, in the Stock table's columns."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 
 from xlcutstock.cells import look
-from xlcutstock.cells.mark import OFFCUTS
+from xlcutstock.cells.mark import OFFCUTS, RACK
 from xlcutstock.cells.sheet import Cell, Sheet
 from xlcutstock.model.job import Job, Stock
 from xlcutstock.model.phrases import worded
@@ -12,13 +11,10 @@ from xlcutstock.model.result import Result
 from xlcutstock.report.rack import new_offcuts, rack_after, stated_weights, weight_title
 from xlcutstock.report.sheets import page
 
-RACK = "Cut Rack"
-
 
 def rack_sheet(result: Result) -> Sheet:
     note = "The stock as it stands after this job. Use it in place of the next job's Stock."
-    rows = rack_after(result)
-    return _stock_sheet(RACK, note, result.job, rows, stated_weights(result.job, rows))
+    return _stock_sheet(RACK, note, result.job, rack_after(result))
 
 
 def offcuts_sheet(result: Result) -> Sheet:
@@ -26,9 +22,8 @@ def offcuts_sheet(result: Result) -> Sheet:
     return _stock_sheet(OFFCUTS, note, result.job, new_offcuts(result))
 
 
-def _stock_sheet(
-    name: str, note: str, job: Job, rows: Sequence[Stock], weights: Sequence[Fraction | None] = ()
-) -> Sheet:
+def _stock_sheet(name: str, note: str, job: Job, rows: Sequence[Stock]) -> Sheet:
+    weights = stated_weights(job, rows)
     sheet = page.result_sheet(name, [100, 90, 90, 170, 220, *[110] * bool(weights)])
     sheet.add(Cell(note), height=22)
     numbers = (look.with_unit(worded(job, "Length"), job.settings.unit), "Quantity", "Price")
@@ -38,7 +33,7 @@ def _stock_sheet(
         *[Cell(weight_title(job), look.HEAD_RIGHT)] * bool(weights),
         height=19,
     )
-    lengths = look.formatted(look.NUMBER, look.length_format(job))
+    lengths = look.formatted(look.NUMBER, _length_format(job, rows))
     weighs = look.formatted(look.NUMBER, look.decimal_format(filter(None, weights)))
     for at, row in enumerate(rows):
         sheet.add(
@@ -50,3 +45,11 @@ def _stock_sheet(
             *(Cell(weight, weighs) for weight in weights[at : at + 1]),
         )
     return sheet
+
+
+def _length_format(job: Job, rows: Sequence[Stock]) -> str:
+    """The offcuts of mitred bars may be finer than any of the job's own lengths."""
+    if all(order.shape.is_square for order in job.orders):
+        return look.length_format(job)
+    in_inches = job.settings.unit == "in" and all(64 % row.length.denominator == 0 for row in rows)
+    return "# ??/??" if in_inches else look.decimal_format(row.length for row in rows)

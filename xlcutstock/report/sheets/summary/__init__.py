@@ -47,7 +47,7 @@ def summary_sheet(result: Result) -> Sheet:
     sheet = page.result_sheet("Cut Summary", list(map(max, _WIDTHS, needed)), job=result.job)
     _headline(sheet, result)
     starts = []
-    to_check = (_warnings, _mitres, orders.not_cut, orders.shortfalls)
+    to_check = (_warnings, _mitres, orders.not_cut, orders.shortfalls, orders.splices)
     for_the_shop = (_materials, _stock, weights, orders.by_weight, orders.fillers, _handling)
     for part in (*to_check, *for_the_shop, _cost, _search, _reading, _settings):
         first = len(sheet.rows) + 1

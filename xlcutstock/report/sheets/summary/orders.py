@@ -1,6 +1,7 @@
 """The order rows that do not get just what they ask for, a table for each reason."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from xlcutstock.cells import look
@@ -13,6 +14,7 @@ from xlcutstock.report.angles import angles_text
 from xlcutstock.report.labels import (
     filler_by_order,
     shortfall_by_order,
+    spliced_orders,
     too_long_by_order,
     unfilled_by_order,
 )
@@ -53,6 +55,20 @@ def fillers(sheet: Sheet, result: Result) -> None:
         for order, pieces in filler_by_order(plan)
     ]
     _table(sheet, result.job, "Filler", ["Of at most"], rows)
+
+
+def splices(sheet: Sheet, result: Result) -> None:
+    unit, wrapping = result.job.settings.unit, replace(look.NUMBER, wrap=True)
+    rows = [
+        (
+            order,
+            order.quantity,
+            [Cell(len(parts), look.COUNT), Cell(words.segments_text(parts, unit), wrapping)],
+        )
+        for plan in result.plans
+        for order, parts in spliced_orders(plan)
+    ]
+    _table(sheet, result.job, "Spliced", ["Segments", "Each piece is cut as"], rows)
 
 
 def by_weight(sheet: Sheet, result: Result) -> None:
