@@ -33,7 +33,7 @@ def test_a_worker_that_dies_stops_nothing_else(tmp_path, capfd):
     assert {name: each.outcome.status for name, each in done.items()} == dict.fromkeys(
         ("a", "b", "c", "unlucky"), "optimal"
     )
-    assert len({each.workbook for each in done.values()}) > 1  # from several processes
+    assert len({each.files for each in done.values()}) > 1  # from several processes
     assert capfd.readouterr().out == ""
 
 

@@ -14,4 +14,4 @@ def fragile(task):
     if task.data and Path(task.data.decode()).exists():
         Path(task.data.decode()).unlink()
         os._exit(1)
-    return Done(Outcome(task.file, "optimal"), str(os.getpid()).encode())
+    return Done(Outcome(task.file, "optimal"), (str(os.getpid()).encode(),))

@@ -11,6 +11,7 @@ from click.testing import CliRunner
 from distributed import LocalCluster
 
 from tests.batch.workers import fragile
+from tests.office import pdf_pages
 from xlcutstock import solver
 from xlcutstock.batch import cluster
 from xlcutstock.batch.work import Task, work
@@ -152,6 +153,30 @@ def test_a_bad_command_plans_nothing(tmp_path, arguments, words):
     (tmp_path / "empty").mkdir()
     done = batch(*arguments, "-o", "out")
     assert (done.exit_code, words in done.stderr, (tmp_path / "out").exists()) == (2, True, False)
+
+
+@pytest.mark.usefixtures("in_this_process")
+def test_cut_lists_and_labels_are_kept_up_to_date_and_are_no_input(orders):
+    def again(*flags):
+        return batch("in", "-o", "in", *flags).stdout.splitlines()[0]
+
+    both, labels = ("--cut-list", "--labels"), orders / "good.labels.pdf"
+    assert again() == again(*both) == "1 file: 1 planned."
+    assert len((orders / "good.cut-list.csv").read_bytes().splitlines()) == 5
+    assert again(*both) == "1 file: 1 up to date."
+    labels.unlink()
+    assert again(*both) == "1 file: 1 planned." and "good" in pdf_pages(labels)[0]
+    assert again("--cut-list") == "1 file: 1 planned."
+    remarks = summary("in/batch-summary.xlsx")["in/good.csv"]["Errors and warnings"]
+    assert remarks.endswith("good.labels.pdf is from an earlier run: do not cut from it.")
+
+
+@pytest.mark.usefixtures("in_this_process")
+def test_an_order_list_with_a_cut_lists_name_is_planned_and_not_replaced(orders):
+    (mine := orders / "good.cut-list.csv").write_text(GOOD)
+    done = batch("in", "-o", "in", "--cut-list")
+    assert "1 planned, 1 failed" in done.stdout and "good.cut-list.csv is not" in done.stderr
+    assert mine.read_text() == GOOD
 
 
 @contextmanager

@@ -1,9 +1,14 @@
+import shutil
+from functools import partial
 from itertools import count
 
 import pytest
 
 from tests.excel.bed import calc as libreoffice
-from tests.excel.bed import desk
+from tests.excel.bed import desk as bed
+from tests.excel.job import JOB
+from xlcutstock.files.write import new_workbook
+from xlcutstock.report.template import job_sheets
 
 NUMBERS = count()
 
@@ -16,12 +21,12 @@ def calc(tmp_path_factory):
 
 @pytest.fixture(scope="package")
 def mac(tmp_path_factory):
-    return desk.Mac(tmp_path_factory.mktemp("mac"))
+    return bed.Mac(tmp_path_factory.mktemp("mac"))
 
 
 @pytest.fixture(scope="module")
 def windows():
-    with desk.windows() as running:
+    with bed.windows() as running:
         yield running
 
 
@@ -32,9 +37,21 @@ def sit(calc, tmp_path):
 
     def opened(system, save, suffix=".xlsx"):
         save(path := tmp_path / f"Jörg's job {next(NUMBERS)}{suffix}")
-        desks.append(desk.Desk(system, calc, path))
+        desks.append(bed.Desk(system, calc, path))
         return desks[-1]
 
     yield opened
     for each in desks:
         each.do("close")
+
+
+@pytest.fixture
+def desk(sit, mac):
+    """Open these sheets, a copy of a workbook or else `JOB`, on a Mac."""
+
+    def opened(sheets=None, copy_of=None):
+        if copy_of:
+            return sit(mac, partial(shutil.copy, copy_of), copy_of.suffix)
+        return sit(mac, lambda path: new_workbook(path, sheets or job_sheets(JOB)))
+
+    return opened

@@ -19,6 +19,7 @@ from pyopenvba.apps.excel import ExcelApplication
 
 from tests.excel.vba import PLATFORMS, compiled_for, modules_of
 from tests.files.packages import parts_of
+from xlcutstock.cells.sheet import Cell, Sheet, Style
 from xlcutstock.cli import main
 from xlcutstock.excel import addin, buttons, examples, formulas, writing
 from xlcutstock.excel.cells import cleaned
@@ -336,6 +337,18 @@ def test_the_layout_macros_run_in_a_second_model_of_excel(modules):
     assert excel.evaluate('Range("A1").Interior.Color = RGB(&H1F, &H33, &H47)')
     assert excel.evaluate("ActiveWindow.SplitRow") == 1
     assert excel.evaluate('Range("B2").Validation.InputMessage') == "How many pieces are ordered."
+
+
+def test_each_stroke_is_the_border_that_excel_means_by_its_name(modules):
+    names = {"up": "DiagonalUp", "down": "DiagonalDown", "left": "EdgeLeft", "right": "EdgeRight"}
+    excel, sheet = interpreter(modules, "Win64"), Sheet("Sheet1", [])
+    for stroke in names:
+        sheet.add(Cell(None), Cell(None, Style(stroke=stroke)))
+    for macro, *arguments in writing._look(sheet):
+        assert macro != "Paint" or excel.run(macro, "Book1", "Sheet1", *arguments) == "done"
+    for row, own in enumerate(names.values(), 1):
+        is_drawn = f'Range("B{row}").Borders(xl{{}}).LineStyle = xlContinuous'.format
+        assert [name for name in names.values() if excel.evaluate(is_drawn(name))] == [own]
 
 
 def test_tables_errors_and_merges_are_read_as_from_a_file_in_that_model(modules, tmp_path):

@@ -1,15 +1,13 @@
 """The buttons' finer points, from the ribbon's callback on, through xlwings' Mac engine."""
 
-import shutil
-import tempfile
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 from pathlib import Path
 
 import openpyxl
 import pytest
 
+from tests.excel.job import JOB, LABELS, RESULTS
 from tests.report.results import first_fit
 from tests.shop_floor import CASES, TRADE_OFF
 from xlcutstock import solver
@@ -20,33 +18,9 @@ from xlcutstock.excel.live import Live
 from xlcutstock.excel.reading import open_job
 from xlcutstock.files.read import load_job
 from xlcutstock.files.write import new_workbook, write_result
-from xlcutstock.model.job import Job, Order, Stock
-from xlcutstock.model.settings import Settings
+from xlcutstock.model.job import Stock
 from xlcutstock.report.sheets import report
 from xlcutstock.report.template import job_sheets
-
-LABELS = ("=1+1", "007", "3-4", "Träger 梁")
-JOB = Job(
-    tuple(
-        Order(Fraction(length), quantity, label)
-        for length, quantity, label in zip(
-            (2400, 1750, 1200, 610), (4, 3, 2, 5), LABELS, strict=True
-        )
-    ),
-    (Stock(Fraction(6000)),),
-    Settings(kerf=Fraction(3), min_offcut=Fraction(500), effort="quick"),
-)
-RESULTS = ["Cut Summary", "Cut Plan", "Cut Matrix", "Cut Offcuts", "Cut Rack"]
-
-
-@pytest.fixture
-def desk(sit, mac):
-    def opened(sheets=None, copy_of=None):
-        if copy_of:
-            return sit(mac, partial(shutil.copy, copy_of), copy_of.suffix)
-        return sit(mac, lambda path: new_workbook(path, sheets or job_sheets(JOB)))
-
-    return opened
 
 
 def job_at(user):
@@ -363,31 +337,6 @@ def test_nor_is_a_call_that_never_reaches_excel(desk):
     assert "Do not cut" in message and "-1712" in message
 
 
-def test_a_second_click_must_wait_while_the_first_writes(desk):
-    fcntl = pytest.importorskip("fcntl")
-
-    def as_a_second_python(answer):
-        with Path(tempfile.gettempdir(), "xlcutstock.lock").open() as lock:
-            try:
-                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                waits.append(answer)
-        return answer
-
-    user, waits = desk(), []
-    user.excel.answers["Wipe"] = as_a_second_python
-    assert user.press("optimise") is None
-    assert len(waits) == len(RESULTS)
-
-
-def test_the_next_click_puts_back_what_a_dead_python_left(desk, calc):
-    user = desk()
-    user.system.click(calc, "optimise")
-    user.excel.set("calculation", "manual")
-    assert user.press("optimise") is None
-    assert user.excel.get("calculation") == "automatic"
-
-
 def test_addresses_go_in_batches_that_excel_takes():
     addresses = [f"A{row}:EJ{row}" for row in range(1, 5000)]
     batches = list(writing.batches(addresses))
@@ -401,14 +350,3 @@ def test_offcuts_renamed_to_stock_are_the_rack(desk):
     job = job_at(user)
     assert job == load_job(user.path, {})
     assert [row.label for row in job.stock[:2]] == ["", "Offcut"]
-
-
-def test_a_python_that_never_answers_is_told_with_its_log(desk, calc):
-    user = desk()
-    (calc.home / "xlcutstock.log").write_text("Traceback\nModuleNotFoundError: xlwings\n")
-    user.system.click(calc, "optimise")
-    calc.run("WarnIfNotStarted")  # as the timer of an earlier click would
-    assert calc.run("Taken", "boxes") == ""
-    calc.run("LetPass", 46)
-    calc.run("WarnIfNotStarted")
-    assert "ModuleNotFoundError" in calc.run("Taken", "boxes")

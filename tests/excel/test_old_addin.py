@@ -4,16 +4,23 @@ does."""
 import openpyxl
 import pytest
 
-from xlcutstock.excel import buttons
+from xlcutstock.excel import addin, buttons
 
 # As `PressCode` in release 1's Bridge.bas wrote it, and all the macros of its that Python may run.
 PRESS = "import xlcutstock.excel.buttons as b; b.press('{}', '{}', '{}')"
 MACROS = {"Started", "Tell", "ShowMessage", "WarnIfNotStarted"}
 
 
-@pytest.mark.parametrize("button", sorted(set(buttons.ACTIONS) - {"columns"}))
+@pytest.mark.parametrize("button", sorted(set(buttons.ACTIONS) - {"columns", "labels"}))
 def test_its_buttons_say_to_install_it_again_and_change_nothing(sit, mac, button):
     user = sit(mac, openpyxl.Workbook().save)
     names = (name.encode("utf-16-be").hex().upper() for name in (user.path.name, "xlcutstock.xlam"))
     assert "xlcutstock addin install" in mac.run(user.excel, PRESS.format(button, *names))
     assert set(user.excel.macros) <= MACROS and user.do("names") == ["Sheet"]
+
+
+def test_so_does_the_add_in_that_could_not_draw_a_mitre(sit, mac):
+    user = sit(mac, openpyxl.Workbook().save)
+    code = mac.click(user.excel.calc, "optimise").replace(f", {addin.PROTOCOL})", ", 2)")
+    assert "xlcutstock addin install" in mac.run(user.excel, code)
+    assert set(user.excel.macros) <= MACROS

@@ -8,6 +8,7 @@ from tests.report.trades import coils, frames, skipping
 from xlcutstock.model.job import Job, Order, Stock
 from xlcutstock.model.result import Stage, Status
 from xlcutstock.model.settings import Settings
+from xlcutstock.report.saw.languages import Speech
 from xlcutstock.report.sheets import diagram, report
 from xlcutstock.report.words import verdict
 
@@ -73,7 +74,7 @@ def test_diagram_is_to_scale(name):
         settings, longest = plan.problem.settings, plan.problem.supplies[0].length
         column = longest / diagram.COLUMNS
         for pattern in plan.patterns:
-            cells = diagram.diagram(pattern, settings, longest)
+            cells = diagram.diagram(pattern, settings, longest, Speech(settings))
             assert sum(cell.span for cell in cells) == diagram.COLUMNS
             bar = sum(cell.span for cell in cells if cell.style)
             cut = sum(c.span for c in cells if c.style and c.style.fill == diagram.PIECE.fill)

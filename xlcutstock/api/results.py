@@ -1,5 +1,6 @@
 """What Python callers get back. Every public name here must keep working."""
 
+import warnings
 from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
@@ -9,12 +10,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from xlcutstock.api.inputs import refusal
+from xlcutstock.files.saw import SawFiles
 from xlcutstock.model import result as model
 from xlcutstock.model.pattern import Cut, by_length
 from xlcutstock.model.units import plain
 from xlcutstock.report import documents, records
 from xlcutstock.report.curve import fewest_verdict, is_fewest
 from xlcutstock.report.figures import handling_of
+from xlcutstock.report.saw import cut_list
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -95,6 +98,21 @@ class Result:
         return _frame(records.offcuts(self._result))
 
     @property
+    def rack(self) -> "DataFrame":
+        """The stock as it stands after the job, fit to be the next one's `stock`."""
+        return _frame(records.rack(self._result))
+
+    @property
+    def weights(self) -> "DataFrame":
+        """What was ordered, taken from stock and scrapped, per material of known weight."""
+        return _frame(records.weights(self._result))
+
+    @property
+    def cut_list(self) -> "DataFrame":
+        """One row per piece, in cutting order."""
+        return _frame(cut_list.table(self._result))
+
+    @property
     def costs(self) -> "DataFrame":
         """The objective, term by term."""
         return _frame(records.costs(self._result))
@@ -111,6 +129,19 @@ class Result:
     def save(self, path: str | PathLike[str]) -> None:
         """Write a workbook with the result sheets and the input, as the command does."""
         _save(self._source, path, self._result)
+
+    def save_cut_list(self, path: str | PathLike[str]) -> None:
+        """Write the CSV file of `--cut-list`."""
+        self._save_for_the_saw(SawFiles(cut_list=Path(path)))
+
+    def save_labels(self, path: str | PathLike[str]) -> None:
+        """Write the PDF of `--labels`. Text that a label cannot show gives a `UserWarning`."""
+        self._save_for_the_saw(SawFiles(labels=Path(path)))
+
+    def _save_for_the_saw(self, files: SawFiles) -> None:
+        files.check_paths(self._source)
+        for warning in files.write(self._result, self._source.stem if self._source else ""):
+            warnings.warn(warning, stacklevel=3)
 
     def __repr__(self) -> str:
         return self._view().text()

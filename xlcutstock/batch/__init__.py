@@ -11,9 +11,10 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from xlcutstock.batch.ledger import Ledger, fingerprint
-from xlcutstock.batch.work import Done, Outcome, Task, failure
+from xlcutstock.batch.work import Done, Extras, Outcome, Task, failure
 from xlcutstock.files.atomic import atomic
 from xlcutstock.files.read import contents
+from xlcutstock.files.saw import is_saw_file
 from xlcutstock.model.errors import InputError
 
 __all__ = ["Workers", "run"]
@@ -24,12 +25,13 @@ Workers = Callable[[Iterable[Task]], Generator[tuple[Task, Done], None, None]]
 def run(
     targets: Mapping[Path, Path],
     settings: Mapping[str, object],
+    extras: Extras,
     ledger: Ledger,
     workers: Workers,
     tell: Callable[[Outcome], None],
 ) -> Sequence[Outcome]:
     """Plan each source into its target. `tell` hears of each file as it ends."""
-    batch = _Batch(targets, settings, ledger, tell)
+    batch = _Batch(targets, settings, extras, ledger, tell)
     with closing(workers(batch.tasks())) as finished:
         for task, done in finished:
             batch.store(task, done)
@@ -40,39 +42,62 @@ def run(
 class _Batch:
     targets: Mapping[Path, Path]
     settings: Mapping[str, object]
+    extras: Extras
     ledger: Ledger
     tell: Callable[[Outcome], None]
     outcomes: dict[Path, Outcome] = field(default_factory=dict)
 
     def tasks(self) -> Iterator[Task]:
         """A file is read only when a worker is free, so memory does not grow with the batch."""
-        for source, target in self.targets.items():
+        for source in self.targets:
             try:
-                task = Task(str(source), contents(source), self.settings)
-            except InputError as error:
+                self._spare_the_users_files(source)
+                task = Task(str(source), contents(source), self.settings, self.extras)
+            except (InputError, FileExistsError) as error:
                 self._end(source, failure(str(source), error))
                 continue
-            if earlier := self.ledger.up_to_date(target, fingerprint(task)):
+            if earlier := self.ledger.up_to_date(self._files(source), fingerprint(task)):
                 self._end(source, replace(earlier, file=task.file, up_to_date=True))
             else:
                 yield task
 
     def store(self, task: Task, done: Done) -> None:
         source, outcome = Path(task.file), done.outcome
-        if done.workbook is not None:
-            target = self.targets[source]
+        if done.files:
             try:
-                with atomic(target) as file:
-                    file.write(done.workbook)
-                outcome = replace(outcome, result=target.name)
-                self.ledger.record(source, fingerprint(task), done.workbook, outcome)
+                for path, data in zip(self._files(source), done.files, strict=True):
+                    with atomic(path) as file:
+                        file.write(data)
+                outcome = replace(outcome, result=self.targets[source].name)
+                self.ledger.record(source, fingerprint(task), done.files, outcome)
             except OSError as error:
                 outcome = failure(task.file, error)
         self._end(source, outcome)
 
+    def _files(self, source: Path) -> list[Path]:
+        target = self.targets[source]
+        return [target, *self.extras.beside(target).paths]
+
+    def _spare_the_users_files(self, source: Path) -> None:
+        """A workbook's name was chosen to be free. Its extras' may be an order list's."""
+        for path in self._files(source)[1:]:
+            if path.exists() and not is_saw_file(path):
+                raise FileExistsError(f"{path} is not ours to replace. Move it, or rename it.")
+
     def _end(self, source: Path, outcome: Outcome) -> None:
-        if outcome.errors and (target := self.targets[source]).is_file():
-            stale = f"{target} is from an earlier run: do not cut from it."
-            outcome = replace(outcome, errors=(*outcome.errors, stale))
+        left = self._left_over(source, failed=bool(outcome.errors))
+        stale = tuple(f"{path} is from an earlier run: do not cut from it." for path in left)
+        if outcome.errors:
+            outcome = replace(outcome, errors=outcome.errors + stale)
+        else:
+            outcome = replace(outcome, warnings=stale + outcome.warnings)
         self.outcomes[source] = outcome
         self.tell(outcome)
+
+    def _left_over(self, source: Path, *, failed: bool) -> Iterator[Path]:
+        """The results of this source that this run has not brought up to date."""
+        target, current = self.targets[source], [] if failed else self._files(source)
+        if failed and target.is_file():
+            yield target
+        extras = Extras(cut_list=True, labels=True).beside(target).paths
+        yield from (path for path in extras if path not in current and is_saw_file(path))

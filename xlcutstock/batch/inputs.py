@@ -9,6 +9,7 @@ from pathlib import Path
 
 from xlcutstock.cells.mark import is_ours
 from xlcutstock.files.read import SUFFIXES, read_grids
+from xlcutstock.files.saw import CUT_LIST_ENDING, is_saw_file
 from xlcutstock.files.write import plan_suffix
 from xlcutstock.model.errors import InputError
 
@@ -76,6 +77,8 @@ def _files_under(folder: Path) -> Iterator[Path]:
 
 def _is_output(path: Path) -> bool:
     """By its name and its mark: `floor.plan.xlsx` may well be somebody's order list."""
+    if path.name.lower().endswith(CUT_LIST_ENDING):
+        return is_saw_file(path)
     try:
         return bool(_OUTPUT.fullmatch(path.name)) and any(is_ours(g.rows) for g in read_grids(path))
     except InputError:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
@@ -15,7 +16,7 @@ NAME = ".xlcutstock-batch.jsonl"
 class _Entry(NamedTuple):
     source: str
     fingerprint: str
-    digest: str  # of the result, which another command may have replaced since
+    digest: str  # of the result's files, which another command may have replaced since
     outcome: Outcome
 
 
@@ -37,15 +38,20 @@ class Ledger:
         """The input of each result, by the result's name."""
         return {name: Path(entry.source) for name, entry in self._entries.items()}
 
-    def up_to_date(self, target: Path, fingerprint: str) -> Outcome | None:
-        entry = self._entries.get(target.name)
+    def up_to_date(self, files: Sequence[Path], fingerprint: str) -> Outcome | None:
+        """`files` are the workbook and its extras."""
+        entry = self._entries.get(files[0].name)
         with suppress(OSError):
             if entry and entry.fingerprint == fingerprint:
-                return entry.outcome if entry.digest == _digest(target.read_bytes()) else None
+                return (
+                    entry.outcome if entry.digest == _digest(map(Path.read_bytes, files)) else None
+                )
         return None
 
-    def record(self, source: Path, fingerprint: str, workbook: bytes, outcome: Outcome) -> None:
-        entry = _Entry(str(source.resolve()), fingerprint, _digest(workbook), outcome)
+    def record(
+        self, source: Path, fingerprint: str, files: Iterable[bytes], outcome: Outcome
+    ) -> None:
+        entry = _Entry(str(source.resolve()), fingerprint, _digest(files), outcome)
         self._keep(entry)
         with self.path.open("a", encoding="ascii") as file:
             file.write(_line(entry))
@@ -61,13 +67,13 @@ class Ledger:
 
 def fingerprint(task: Task) -> str:
     """All that a result depends on. A file's date is no part of it: copying changes that."""
-    terms = [task.version, task.settings, _digest(task.data)]
-    return _digest(json.dumps(terms, sort_keys=True, default=str).encode())
+    terms = [task.version, task.settings, task.extras, _digest([task.data])]
+    return _digest([json.dumps(terms, sort_keys=True, default=str).encode()])
 
 
 def _line(entry: _Entry) -> str:
     return "\n" + json.dumps([*entry[:-1], asdict(entry.outcome)])  # apart from a torn line above
 
 
-def _digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
+def _digest(parts: Iterable[bytes]) -> str:
+    return hashlib.sha256(b"".join(parts)).hexdigest()

@@ -7,13 +7,11 @@ from xlcutstock.batch.work import Outcome
 from xlcutstock.cells import look
 from xlcutstock.cells.sheet import ROW_HEIGHT, Cell, Sheet
 from xlcutstock.model.phrases import counted
-from xlcutstock.model.result import Status
 from xlcutstock.report.sheets import page
-from xlcutstock.report.words import STATUS_TITLES
 
 _COLUMNS = (
     ("File", 220, look.NAME),
-    ("Status", 105, look.TEXT),
+    ("Status", 115, look.TEXT),
     ("Bars", 70, look.COUNT),
     ("Setups", 65, look.COUNT),
     ("Yield", 65, look.SHARE),
@@ -75,7 +73,7 @@ def _line(outcome: Outcome) -> list[str | float | None]:
     measure = "money" if outcome.costs_money else "stock length"
     return [
         outcome.file,
-        STATUS_TITLES[Status(outcome.status)] if outcome.status else "Failed",
+        outcome.title,
         *(outcome.bars, outcome.setups, outcome.yield_, outcome.waste, outcome.unit, outcome.cost),
         measure if outcome.status else None,
         outcome.result,

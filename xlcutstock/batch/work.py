@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from xlcutstock import solver
 from xlcutstock.files.read import load_job
+from xlcutstock.files.saw import SawFiles
 from xlcutstock.files.write import plan_suffix, write_result
 from xlcutstock.model.errors import InputError
 from xlcutstock.model.result import Result, Status
@@ -17,10 +18,22 @@ from xlcutstock.report.figures import costs_money, figures_of
 from xlcutstock.version import __version__
 
 
+class Extras(NamedTuple):
+    """What is wanted beside each workbook."""
+
+    cut_list: bool = False
+    labels: bool = False
+
+    def beside(self, workbook: Path) -> SawFiles:
+        stem = workbook.stem.removesuffix(".plan")
+        return SawFiles.named(workbook.parent, stem, cut_list=self.cut_list, labels=self.labels)
+
+
 class Task(NamedTuple):
     file: str  # as the user named it; the worker may have no such path
     data: bytes
     settings: Mapping[str, object]  # the flags, as typed
+    extras: Extras = Extras()
     version: str = __version__
 
 
@@ -30,6 +43,7 @@ class Outcome:
 
     file: str
     status: str | None = None  # None if the file failed
+    title: str = "Failed"  # the status, in the sheets' words
     bars: int | None = None
     setups: int | None = None
     yield_: float | None = None
@@ -50,7 +64,7 @@ class Outcome:
 
 class Done(NamedTuple):
     outcome: Outcome
-    workbook: bytes | None = None
+    files: tuple[bytes, ...] = ()  # the workbook, and then its extras
 
 
 def work(task: Task) -> Done:
@@ -60,14 +74,22 @@ def work(task: Task) -> Done:
         return Done(failure(task.file, cause))
     try:
         with TemporaryDirectory(prefix="xlcutstock-") as folder:
-            source = Path(folder, "orders" + Path(task.file).suffix)
-            target = Path(folder, "plan" + plan_suffix(source))
-            source.write_bytes(task.data)
-            result = solver.solve(load_job(source, task.settings, flags=True), threads=1)
-            write_result(source, target, result)
-            return Done(_outcome(task.file, result), target.read_bytes())
+            return _planned(task, Path(folder))
     except Exception as error:
         return Done(failure(task.file, error))
+
+
+def _planned(task: Task, folder: Path) -> Done:
+    source = folder / f"orders{Path(task.file).suffix}"
+    target = folder / f"plan{plan_suffix(source)}"
+    source.write_bytes(task.data)
+    job, saw = load_job(source, task.settings, flags=True), task.extras.beside(target)
+    saw.check_job(job)
+    result = solver.solve(job, threads=1)
+    write_result(source, target, result)
+    warnings = (*result.warnings, *saw.write(result, Path(task.file).stem))
+    files = tuple(path.read_bytes() for path in (target, *saw.paths))
+    return Done(_outcome(task.file, result, warnings), files)
 
 
 def failure(file: str, cause: Exception | str) -> Outcome:
@@ -86,11 +108,12 @@ def died(task: Task) -> Done:
     return Done(failure(task.file, cause))
 
 
-def _outcome(file: str, result: Result) -> Outcome:
+def _outcome(file: str, result: Result, warnings: tuple[str, ...]) -> Outcome:
     figures = figures_of(result.plans)
     return Outcome(
         file,
         figures.status.value,
+        words.status_title(result.plans),
         figures.bars,
         figures.setups,
         None if figures.yield_ is None else float(figures.yield_),
@@ -103,5 +126,5 @@ def _outcome(file: str, result: Result) -> Outcome:
             for plan in result.plans
             if not plan.status.complete
         ),
-        result.warnings,
+        warnings,
     )

@@ -39,11 +39,11 @@ def total(style: Style) -> Style:
     return replace(style, bold=True, fill=TINT)
 
 
-def length_format(job: Job) -> str:
-    """One number format for all of a job's lengths, so that columns of them line up."""
+def length_format(job: Job, more: Iterable[Fraction] = ()) -> str:
+    """One number format for all of a job's lengths and `more`, so that columns of them line up."""
     settings = job.settings
     lengths = {row.length for row in job.orders} | {row.length for row in job.stock}
-    lengths |= {settings.kerf, settings.trim_start, settings.trim_end}
+    lengths |= {settings.kerf, settings.trim_start, settings.trim_end, *more}
     finest = max(length.denominator for length in lengths)
     if settings.unit == "in" and finest > 1 and all(64 % x.denominator == 0 for x in lengths):
         return "# ?/?" if finest < 10 else "# ??/??"

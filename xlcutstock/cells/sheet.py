@@ -13,6 +13,7 @@ from typing import Literal, NamedTuple
 from xlcutstock.model.units import plain
 
 Value = str | int | float | None  # a str is always text, even "=1+1" or "007"
+Stroke = Literal["left", "right", "up", "down"]  # an edge, or a diagonal as it runs from the left
 
 FONT = "Calibri"
 ROW_HEIGHT = 15.0  # points
@@ -35,6 +36,7 @@ class Style:
     number_format: str = "General"
     rule: str | None = None  # the colour of a thin line under each row
     box: str | None = None  # the colour of a thin line around each area
+    stroke: Stroke | None = None  # a thin black line in each cell; an edge is for one column alone
 
 
 class Area(NamedTuple):
@@ -105,6 +107,7 @@ class Sheet:
     page_breaks: list[int] = field(default_factory=list)  # rows that start a page
     landscape: bool = False
     gridlines: bool = False
+    footer: str = "Page &P of &N"  # in Excel's codes
 
     def add(self, *cells: Cell, height: float | None = None) -> int:
         """Append a row and return its number."""

@@ -15,7 +15,7 @@ from xlcutstock.batch.inputs import sources_in, summary_in, targets_for
 from xlcutstock.batch.ledger import Ledger
 from xlcutstock.batch.local import in_processes
 from xlcutstock.batch.summary import summary_sheet, tally
-from xlcutstock.batch.work import Outcome
+from xlcutstock.batch.work import Extras, Outcome
 from xlcutstock.cli.exits import Exit
 from xlcutstock.cli.settings import overrides, with_settings
 from xlcutstock.cli.terminal import printable
@@ -52,8 +52,16 @@ from xlcutstock.solver.running.threads import cores
     help="Files to plan at once.  [default: one for each core]",
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Plan on the Dask cluster at this address.")
+@click.option("--cut-list", is_flag=True, help="Write NAME.cut-list.csv too: a row for each piece.")
+@click.option("--labels", is_flag=True, help="Write NAME.labels.pdf too: a label for each piece.")
 def batch(
-    paths: tuple[Path, ...], folder: Path, jobs: int | None, scheduler: str | None, **flags: object
+    paths: tuple[Path, ...],
+    folder: Path,
+    jobs: int | None,
+    scheduler: str | None,
+    cut_list: bool,
+    labels: bool,
+    **flags: object,
 ) -> None:
     """Plan many files, or whole folders, at once.
 
@@ -70,7 +78,7 @@ def batch(
     targets = targets_for(sources, folder, ledger.owners())
     with _workers(scheduler, jobs) as workers, _progress(len(sources)) as tell:
         folder.mkdir(parents=True, exist_ok=True)
-        outcomes = run(targets, settings, ledger, workers, tell)
+        outcomes = run(targets, settings, Extras(cut_list, labels), ledger, workers, tell)
     ledger.compact()
 
     click.echo(tally(outcomes))
@@ -97,7 +105,7 @@ def _workers(scheduler: str | None, jobs: int | None) -> Iterator[Workers]:
 def _compile() -> None:
     """Once here, and not in every worker at the same time."""
     if not solver.kernels_ready():
-        print("Compiling the solver. This takes about half a minute, once.", file=sys.stderr)
+        print(solver.COMPILING, file=sys.stderr)
         solver.compile_kernels()
 
 

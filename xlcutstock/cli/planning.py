@@ -1,31 +1,50 @@
-"""What `solve`, `tradeoff` and `read` share: their arguments, and where their sheets go."""
+"""What `solve`, `tradeoff` and `read` share: their arguments, and where their files go."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any, Self
 
 import click
 
 from xlcutstock.cli.exits import Exit
-from xlcutstock.cli.settings import with_settings
-from xlcutstock.cli.terminal import printable
+from xlcutstock.cli.settings import overrides, with_settings
+from xlcutstock.cli.terminal import print_warnings, printable
 from xlcutstock.files.atomic import check_writable
+from xlcutstock.files.read import load_job
+from xlcutstock.files.saw import SawFiles
 from xlcutstock.files.write import plan_suffix, takes_sheets, write_result
 from xlcutstock.model.errors import Fault, InputError, Place
+from xlcutstock.model.job import Job
 from xlcutstock.model.result import Result, TradeOff
+
+_FILE = click.Path(dir_okay=False, path_type=Path)
+SAW_FLAGS = (
+    click.Option(
+        ["--cut-list"], type=_FILE, metavar="FILE.csv", help="Write a row for each piece."
+    ),
+    click.Option(
+        ["--labels"],
+        type=_FILE,
+        metavar="FILE.pdf",
+        help="Write a label for each piece and offcut.",
+    ),
+)
 
 
 def planning_command(
+    more: Sequence[click.Option] = (),
     output: str = "The workbook to write.  [default: NAME.plan.xlsx, beside FILE]",
     in_place: str = "Add the result sheets to FILE itself.",
     json_: str = "Print JSON; write a file only if asked.",
 ) -> Callable[[Callable[..., None]], click.Command]:
-    """The arguments are the help for those three flags."""
-    path = click.Path(dir_okay=False, path_type=Path)
+    """The last arguments are the help for those three flags."""
     parameters = [
         click.Argument(["file"], type=click.Path(exists=True, dir_okay=False, path_type=Path)),
-        click.Option(["-o", "--output"], type=path, help=output),
+        click.Option(["-o", "--output"], type=_FILE, help=output),
         click.Option(["--in-place"], is_flag=True, help=in_place),
         click.Option(["--json", "json_"], is_flag=True, help=json_),
+        *more,
     ]
     return lambda function: with_settings(click.command(params=parameters)(function))
 
@@ -46,13 +65,49 @@ def target_for(
     return target
 
 
-def finish(file: Path, target: Path | None, answer: Result | TradeOff, *, quietly: bool) -> None:
-    if target:
-        names = write_result(file, target, answer)
-        if not quietly:
-            click.echo(printable(f"Wrote {', '.join(names)} to {target}"))
-    result = answer.result if isinstance(answer, TradeOff) else answer
-    click.get_current_context().exit(Exit.PLANNED if result.complete else Exit.INCOMPLETE)
+@dataclass(frozen=True)
+class Run:
+    """A job to plan, and the files that its answer goes to."""
+
+    job: Job
+    file: Path
+    target: Path | None
+    saw: SawFiles
+    quietly: bool
+
+    @classmethod
+    def begin(
+        cls,
+        json_: bool,
+        file: Path,
+        output: Path | None,
+        in_place: bool,
+        cut_list: Path | None,
+        labels: Path | None,
+        **flags: Any,
+    ) -> Self:
+        target = target_for(file, output, in_place, only_if_asked=json_)
+        saw = SawFiles(cut_list, labels)
+        saw.check_paths(file)
+        earlier = earlier_result(file, output, in_place)
+        job = load_job(file, overrides(flags), flags=True, earlier=earlier)
+        saw.check_job(job)
+        return cls(job, file, target, saw, quietly=json_)
+
+    def finish(self, answer: Result | TradeOff) -> None:
+        result = answer.result if isinstance(answer, TradeOff) else answer
+        self.saw.check_result(result)  # before any file is written
+        if self.target:
+            names = write_result(self.file, self.target, answer)
+            self._tell(f"Wrote {', '.join(names)} to {self.target}")
+        print_warnings(self.saw.write(result, self.file.stem), ())
+        for path in self.saw.paths:
+            self._tell(f"Wrote {path}")
+        click.get_current_context().exit(Exit.PLANNED if result.complete else Exit.INCOMPLETE)
+
+    def _tell(self, line: str) -> None:
+        if not self.quietly:
+            click.echo(printable(line))
 
 
 def _target(file: Path, output: Path | None, in_place: bool) -> Path:

@@ -1,6 +1,12 @@
 """What the buttons that plan or start a job do. Each returns what to tell the user, if anything."""
 
+import os
+import subprocess
+import sys
+import tempfile
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
 from typing import TypeVar
 
 from xlcutstock import solver
@@ -9,6 +15,7 @@ from xlcutstock.excel.live import Live
 from xlcutstock.excel.reading import open_grids, open_job
 from xlcutstock.excel.watch import Watch
 from xlcutstock.excel.writing import write, write_instead
+from xlcutstock.files.saw import LABELS_ENDING, SawFiles
 from xlcutstock.model.errors import InputError
 from xlcutstock.model.result import Result, TradeOff
 from xlcutstock.reading import survey
@@ -22,6 +29,7 @@ Action = Callable[[Live], str | None]
 Answer = TypeVar("Answer", Result, TradeOff)
 
 _MOST_LINES = 8  # a message box does not scroll
+_NO_FILES = SawFiles()
 
 
 def optimise(live: Live) -> str | None:
@@ -34,6 +42,42 @@ def exact_check(live: Live) -> str | None:
 
 def trade_off(live: Live) -> str | None:
     return _trouble(_answer(live, solver.trade_off).result)
+
+
+def labels(live: Live) -> str:
+    """No plan is kept between clicks. It is made and written again, so that the two agree."""
+    (((workbook,),),) = live.ask("ReadPath")
+    path = _labels_for(Path(str(workbook)))
+    remarks = plan_with_labels(live, path)
+    _show(path)
+    done = (
+        f"The labels are in {path}. They go with Cut Plan as it is now. Print them at actual size."
+    )
+    return message_of([done, *remarks])
+
+
+def plan_with_labels(live: Live, path: Path) -> list[str]:
+    """Return what the user should know of the plan and the labels."""
+    saw = SawFiles(labels=path)
+    saw.check_paths(None)
+    result = _answer(live, solver.solve, saw)
+    return [*saw.write(result, Path(live.book_name).stem), *_troubles(result)]
+
+
+def _labels_for(workbook: Path) -> Path:
+    """A workbook that is unsaved has no folder, and one on OneDrive gives a web address."""
+    on_disk = workbook.is_absolute() and workbook.parent.is_dir()
+    folder = workbook.parent if on_disk else Path(tempfile.gettempdir())
+    return folder / f"{workbook.stem}{LABELS_ENDING}"
+
+
+def _show(path: Path) -> None:
+    """In the user's own viewer, if there is one. The message names the file anyway."""
+    with suppress(OSError):
+        if sys.platform == "win32":
+            os.startfile(path)
+        else:
+            subprocess.run(["open", path], check=False)
 
 
 def columns(live: Live) -> str | None:
@@ -58,10 +102,14 @@ def message_of(lines: Sequence[str]) -> str:
     return "\n\n".join([*lines[:_MOST_LINES], *([f"And {more} more."] if more > 0 else [])])
 
 
-def _answer(live: Live, solve: Callable[..., Answer], **overrides: object) -> Answer:
+def _answer(
+    live: Live, solve: Callable[..., Answer], saw: SawFiles = _NO_FILES, **overrides: object
+) -> Answer:
     watch = Watch(live)
     watch.show("Reading the orders")
-    answer = solve(open_job(live, overrides), watch, stop=watch.stop)
+    job = open_job(live, overrides)
+    saw.check_job(job)
+    answer = solve(job, watch, stop=watch.stop)
     watch.show("Writing the plan")
     write(live, report(answer))
     return answer
@@ -69,6 +117,10 @@ def _answer(live: Live, solve: Callable[..., Answer], **overrides: object) -> An
 
 def _trouble(result: Result) -> str | None:
     """A complete plan of a list that was plainly read speaks for itself."""
+    return message_of(_troubles(result)) or None
+
+
+def _troubles(result: Result) -> list[str]:
     asked = [f"{CHECK} {question}" for question in result.job.account.questions]
     incomplete = (plan for plan in result.plans if not plan.status.complete)
-    return message_of([*asked, *(" ".join(plan_lines(plan)) for plan in incomplete)]) or None
+    return [*asked, *(" ".join(plan_lines(plan)) for plan in incomplete)]

@@ -11,6 +11,7 @@ from xlcutstock.excel import actions, addin, doctor, trial
 from xlcutstock.excel.actions import Action, message_of
 from xlcutstock.excel.engine import xw
 from xlcutstock.excel.live import ChangeError, Live
+from xlcutstock.files.atomic import WriteError
 from xlcutstock.model.errors import Fault, InputError, Place
 
 ACTIONS: dict[str, Action] = {
@@ -18,6 +19,7 @@ ACTIONS: dict[str, Action] = {
     "exact_check": actions.exact_check,
     "trade_off": actions.trade_off,
     "columns": actions.columns,
+    "labels": actions.labels,
     "new_job": actions.new_job,
     "example": actions.example,
     "check_setup": trial.check_setup,
@@ -50,6 +52,8 @@ def perform(action: Action, live: Live) -> None:
             message += "\n\nOr click Columns, and choose there."
     except ChangeError as error:
         message = f"The result sheets are not complete. Do not cut from them.\n\n{error}"
+    except WriteError as error:
+        message = str(error)
     except Exception as error:
         message = (
             "xlcutstock could not finish. If a cell was being edited, press Enter and try again. "

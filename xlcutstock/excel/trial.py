@@ -5,11 +5,13 @@ Its report may be all that is known of a fault, so no failed step keeps the next
 
 import platform
 import sys
+import tempfile
 import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from importlib import metadata
+from pathlib import Path
 
 from xlcutstock.cells import look
 from xlcutstock.cells.mark import TRADE_OFF
@@ -63,6 +65,7 @@ def _steps() -> Iterator[tuple[str, Step]]:
     yield "Exact check", partial(_plan, actions.exact_check)
     yield "Trade-off", partial(_plan, actions.trade_off)
     yield "Chart", _chart
+    yield "Labels", _labels
     yield "Columns", _columns
 
 
@@ -140,6 +143,16 @@ def _chart(live: Live) -> str:
     (((points,),),) = live.ask("ReadChart", TRADE_OFF)
     _expect("The chart has points", bool(points), True)
     return "It was drawn."
+
+
+def _labels(live: Live) -> str:
+    """Into a folder that goes again, and without opening them."""
+    (((workbook,),),) = live.ask("ReadPath")
+    _expect("The workbook's path ends in its name", str(workbook).endswith(live.book_name), True)
+    with tempfile.TemporaryDirectory() as folder:
+        actions.plan_with_labels(live, path := Path(folder, "labels.pdf"))
+        _expect("The file starts with", path.read_bytes()[:4], b"%PDF")
+    return "A PDF was made."
 
 
 def _columns(live: Live) -> str:

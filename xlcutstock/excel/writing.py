@@ -15,6 +15,7 @@ from xlcutstock.model.errors import Fault, InputError, Place
 _LONGEST_ADDRESS = 255
 _NO_COLOUR = -1
 _ALIGNMENTS = {"left": -4131, "center": -4108, "right": -4152, "across": 7}  # XlHAlign
+_BORDERS = {None: 0, "down": 5, "up": 6, "left": 7, "right": 10}  # XlBordersIndex
 
 
 def write(live: Live, sheets: Sequence[Sheet]) -> list[str]:
@@ -101,7 +102,7 @@ def _look(sheet: Sheet) -> Iterator[tuple[object, ...]]:
         for number, axis in enumerate((across, up), 1):  # XlAxisType
             yield "SetAxis", number, axis.title, axis.low, axis.high, axis.step, _colour(look.LINE)
     title = sheet.title_row
-    yield "SetPage", sheet.landscape, f"${title}:${title}" if title else ""
+    yield "SetPage", sheet.landscape, f"${title}:${title}" if title else "", sheet.footer
     yield from (("BreakPages", batch) for batch in batches(f"A{r}" for r in sheet.page_breaks))
     yield "SetView", sheet.gridlines, sheet.frozen_rows
 
@@ -136,7 +137,7 @@ def _paint(style: Style) -> tuple[object, ...]:
     return (
         *(style.size, style.bold, style.italic, _colour(style.colour), _colour(style.fill)),
         *(_ALIGNMENTS[style.align], style.indent, style.wrap, style.number_format),
-        *(_colour(style.rule), _colour(style.box)),
+        *(_colour(style.rule), _colour(style.box), _BORDERS[style.stroke]),
     )
 
 

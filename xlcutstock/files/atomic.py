@@ -13,7 +13,10 @@ from typing import BinaryIO
 
 _DRAFT = ".xlcutstock-{}.tmp"
 _ABANDONED_AFTER = 3600  # seconds: a younger draft may be that of a run still at work
-_LOCKED = "Close it if it is open in Excel, and check that it and its folder are not read-only."
+_LOCKED = (
+    "Close it if it is open in Excel or another program, and check that it and its folder are not "
+    "read-only."
+)
 _FULL = (errno.ENOSPC, errno.EDQUOT)
 
 

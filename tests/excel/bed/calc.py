@@ -18,6 +18,8 @@ from xlcutstock.excel import addin
 # What LibreOffice's VBA lacks, and what takes its place, mostly from office.bas.
 STAND_INS = {
     r"(\w+)\.Value2\b": r"Value2Of(\1)",
+    r"Packed\((Workbooks\(book\))\.FullName": r"Packed(PathOf(\1)",
+    r"(Sub Draw\(.*)": r"\1\n    If Sloped(area, edge) Then Exit Sub",
     r"\bMsgBox\b": "ShowBox",
     r"\bNow\b": "Clock()",
     r"Application\.OnTime": "OnTime",

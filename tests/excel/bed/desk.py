@@ -51,8 +51,11 @@ class Mac:
     """The VBA runs from the ribbon's callback on. Its Python runs in this process, for speed."""
 
     def __init__(self, folder):
-        (folder / "lsappinfo").write_text(apple_events.LSAPPINFO)
-        (folder / "lsappinfo").chmod(0o755)
+        self.opened = folder / "opened"  # the last file that was handed to a viewer
+        opener = f'#!/bin/sh\nprintf %s "$1" >"{self.opened}"\n'
+        for name, script in (("lsappinfo", apple_events.LSAPPINFO), ("open", opener)):
+            (folder / name).write_text(script)
+            (folder / name).chmod(0o755)
         self.path = f"{folder}{os.pathsep}{os.environ['PATH']}"
 
     def press(self, excel, button):

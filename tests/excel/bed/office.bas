@@ -69,6 +69,21 @@ Public Function Taken(ByVal what As String) As String
     End Select
 End Function
 
+' Workbook.FullName, which here lacks the folder.
+Public Function PathOf(ByVal book As Workbook) As String
+    PathOf = ConvertFromURL(book.Worksheets(1).Range("A1").CellRange.Spreadsheet.DrawPage.Forms.Parent.URL)
+End Function
+
+' Here Range.Borders takes xlDiagonalDown and xlDiagonalUp, and draws nothing.
+Public Function Sloped(ByVal area As Range, ByVal edge As Long) As Boolean
+    Dim thin As Object
+    If edge <> xlDiagonalDown And edge <> xlDiagonalUp Then Exit Function
+    Set thin = CreateUnoStruct("com.sun.star.table.BorderLine")
+    thin.OuterLineWidth = 26
+    area.CellRange.setPropertyValue IIf(edge = xlDiagonalUp, "DiagonalBLTR", "DiagonalTLBR"), thin
+    Sloped = True
+End Function
+
 ' Range.Value2: no dates and no money, Empty for a blank, and errors by XlCVError.
 Public Function Value2Of(ByVal block As Range) As Variant
     Dim cells As Object, stored As Variant, values() As Variant, r As Long, c As Long

@@ -7,6 +7,7 @@ Option Explicit
 Option Private Module
 
 Private Const NO_COLOUR As Long = -1
+Private Const NO_STROKE As Long = 0 ' Any other is an XlBordersIndex.
 
 ' With the last error that was passed over, if any, for Check set-up to report.
 Private Function Done(ByVal number As Long, ByVal description As String) As String
@@ -66,7 +67,8 @@ End Function
 Public Function Paint(ByVal book As String, ByVal sheet As String, ByVal addresses As String, _
         ByVal points As Double, ByVal bold As Boolean, ByVal italic As Boolean, ByVal ink As Long, _
         ByVal fill As Long, ByVal align As Long, ByVal indent As Long, ByVal wrap As Boolean, _
-        ByVal numberFormat As String, ByVal rule As Long, ByVal box As Long) As String
+        ByVal numberFormat As String, ByVal rule As Long, ByVal box As Long, _
+        ByVal stroke As Long) As String
     Dim page As Worksheet, area As Range, part As Variant
     On Error GoTo Failed
     Set page = Workbooks(book).Worksheets(sheet)
@@ -84,6 +86,7 @@ Public Function Paint(ByVal book As String, ByVal sheet As String, ByVal address
         If numberFormat <> "General" Then area.NumberFormat = numberFormat
         If rule <> NO_COLOUR Then Underline area, rule
         If box <> NO_COLOUR Then Enclose area, box
+        If stroke <> NO_STROKE Then Draw area, stroke, RGB(0, 0, 0)
     Next
     Paint = Done(Err.Number, Err.Description)
     Exit Function
@@ -234,7 +237,8 @@ Failed:
 End Function
 
 ' Without a printer Excel refuses all of this, and the plan is still worth having.
-Public Function SetPage(ByVal book As String, ByVal sheet As String, ByVal landscape As Boolean, ByVal titleRows As String) As String
+Public Function SetPage(ByVal book As String, ByVal sheet As String, ByVal landscape As Boolean, _
+        ByVal titleRows As String, ByVal footer As String) As String
     On Error Resume Next
     TalkToPrinter False
     With Workbooks(book).Worksheets(sheet).PageSetup
@@ -250,7 +254,7 @@ Public Function SetPage(ByVal book As String, ByVal sheet As String, ByVal lands
         .BottomMargin = 43
         TalkToPrinter True ' Footers that are set meanwhile are said to lose their codes.
         .LeftFooter = "&8&F: &A"
-        .RightFooter = "&8Page &P of &N"
+        .RightFooter = "&8" & footer
     End With
     SetPage = Done(Err.Number, Err.Description)
 End Function

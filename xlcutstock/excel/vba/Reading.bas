@@ -32,6 +32,14 @@ Failed:
     ListSheets = Trouble(Err.Number, Err.Description)
 End Function
 
+Public Function ReadPath(ByVal book As String) As String
+    On Error GoTo Failed
+    ReadPath = Reply(Packed(Workbooks(book).FullName))
+    Exit Function
+Failed:
+    ReadPath = Trouble(Err.Number, Err.Description)
+End Function
+
 Public Function ReadValues(ByVal book As String, ByVal sheet As String, ByVal addresses As String) As String
     On Error GoTo Failed
     ReadValues = Reply(Packed(ValuesIn(Workbooks(book).Worksheets(sheet).Range(addresses))))

@@ -18,6 +18,11 @@
                   onAction="InThisWorkbook"
                   supertip="Show what each column of the orders is taken for, and choose otherwise."/>
         </group>
+        <group id="saw" label="At the saw">
+          <button id="labels" label="Labels" size="large" imageMso="FileSaveAsPdfOrXps"
+                  onAction="InThisWorkbook"
+                  supertip="Plan the orders, and open a PDF with a label for each piece and offcut."/>
+        </group>
         <group id="start" label="Start">
           <button id="new_job" label="New job" size="large" imageMso="FileNew"
                   onAction="InNewWorkbook"

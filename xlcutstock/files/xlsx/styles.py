@@ -113,11 +113,15 @@ def _fill(style: Style) -> str:
 def _border(style: Style, edges: str) -> str:
     lines = {side: style.box if side[0] in edges else None for side in ("left", "right", "top")}
     lines["bottom"] = style.box if "b" in edges else style.rule
+    lines["diagonal"] = None
+    if style.stroke:
+        lines[style.stroke if style.stroke in lines else "diagonal"] = "000000"
     sides = (
         tag(side, _colour("color", colour), style="thin") if colour else tag(side)
         for side, colour in lines.items()
     )
-    return tag("border", "".join(sides) + tag("diagonal"))
+    slopes = {"diagonalUp": style.stroke == "up", "diagonalDown": style.stroke == "down"}
+    return tag("border", "".join(sides), **slopes)
 
 
 def _record(style: Style, number_format: int, font: int, fill: int, border: int) -> str:

@@ -60,7 +60,7 @@ def worksheet(
 ) -> str:
     """`drawing` is the element that links to the sheet's charts, if it has any."""
     used = Area(1, 1, max(1, len(sheet.rows)), max([1, *map(len, sheet.rows)]))
-    footer = tag("oddFooter", escape("&L&8&F: &A&R&8Page &P of &N"))
+    footer = tag("oddFooter", escape(f"&L&8&F: &A&R&8{sheet.footer}"))
     orientation = "landscape" if sheet.landscape else "portrait"
     elements = (
         tag("sheetPr", tag("pageSetUpPr", fitToPage=True)),
@@ -129,6 +129,8 @@ def _cell(where: str, value: Value, style: int) -> str:
         text = escape(_UNWRITABLE.sub(lambda m: f"_x{ord(m[0]):04X}_", clipped(value)))
         content = f'<is><t xml:space="preserve">{text}</t></is>'
         return f'<c r="{where}" s="{style}" t="inlineStr">{content}</c>'
+    if isinstance(value, bool):  # it passes for an int, and would be written as a word
+        return f'<c r="{where}" s="{style}" t="b"><v>{value:d}</v></c>'
     return f'<c r="{where}" s="{style}"><v>{value!r}</v></c>'
 
 

@@ -3,6 +3,7 @@
 from xlcutstock.cells.sheet import Sheet
 from xlcutstock.model.result import Result, TradeOff
 from xlcutstock.report.sheets.columns import columns_sheet
+from xlcutstock.report.sheets.cut_list import cut_list_sheet
 from xlcutstock.report.sheets.matrix import matrix_sheet
 from xlcutstock.report.sheets.plan import plan_sheet
 from xlcutstock.report.sheets.rack import offcuts_sheet, rack_sheet
@@ -15,6 +16,8 @@ def report(result: Result | TradeOff) -> list[Sheet]:
     if isinstance(result, TradeOff):
         return [trade_off_sheet(result), *report(result.result)]
     sheets = [summary_sheet(result), plan_sheet(result), matrix_sheet(result)]
+    if result.job.settings.cut_list_sheet:
+        sheets.append(cut_list_sheet(result))
     if result.job.settings.min_offcut is not None:
         sheets += offcuts_sheet(result), rack_sheet(result)
     if result.job.account.is_due:

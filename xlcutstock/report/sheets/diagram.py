@@ -3,7 +3,7 @@
 Pieces are light boxes that bear their lengths, and waste is dark, so it reads in black and white.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from typing import NamedTuple
 from xlcutstock.cells.sheet import Cell, Style
 from xlcutstock.model.pattern import Pattern
 from xlcutstock.model.settings import Settings
-from xlcutstock.report.words import digits
+from xlcutstock.report.saw.languages import Speech
 
 COLUMNS = 140
 COLUMN_WIDTH = 5  # pixels
@@ -31,25 +31,27 @@ class _Stretch(NamedTuple):
     captions: tuple[str, ...] = ()
 
 
-def diagram(pattern: Pattern, settings: Settings, longest: Fraction) -> list[Cell]:
+def diagram(pattern: Pattern, settings: Settings, longest: Fraction, say: Speech) -> list[Cell]:
     """`COLUMNS` columns, which a bar of length `longest` would fill."""
     scale = COLUMNS / longest
     cells, drawn = [], 0
-    for stretch in _stretches(pattern, settings, scale):
+    for stretch in _stretches(pattern, settings, scale, say):
         span = round(stretch.stop * scale) - drawn
         if span > 0:
-            cells.append(_cell(stretch, span))
+            cells.append(captioned(stretch.captions, stretch.style, span))
             drawn += span
     return [*cells, Cell(None, None, COLUMNS - drawn)] if drawn < COLUMNS else cells
 
 
-def _stretches(pattern: Pattern, settings: Settings, scale: Fraction) -> Iterator[_Stretch]:
+def _stretches(
+    pattern: Pattern, settings: Settings, scale: Fraction, say: Speech
+) -> Iterator[_Stretch]:
     """A kerf is too thin to draw, so it goes with the piece before it."""
     last = pattern.stock.length - settings.trim_end
     at = settings.trim_start
     yield _Stretch(at, WASTE)
     for length, pieces, _ in pattern.cuts:
-        caption, pitch = digits(length, settings.unit), length + settings.kerf
+        caption, pitch = say.digits(length), length + settings.kerf
         together = f"{pieces} × {caption}"
         if _fits(caption, int(pitch * scale)) or pieces == 1:
             for piece in range(1, pieces + 1):
@@ -58,14 +60,19 @@ def _stretches(pattern: Pattern, settings: Settings, scale: Fraction) -> Iterato
             yield _Stretch(min(at + pieces * pitch, last), PIECE, (together, f"{pieces}×"))
         at += pieces * pitch
     if offcut := pattern.offcut(settings):
-        yield _Stretch(last, OFFCUT, (f"offcut {digits(offcut, settings.unit)}", "offcut"))
+        yield _Stretch(last, OFFCUT, offcut_captions(offcut, say))
     yield _Stretch(pattern.stock.length, WASTE)
 
 
-def _cell(stretch: _Stretch, span: int) -> Cell:
-    caption = next((text for text in stretch.captions if _fits(text, span)), None)
+def offcut_captions(offcut: Fraction, say: Speech) -> tuple[str, ...]:
+    return f"{say('offcut')} {say.digits(offcut)}", say("offcut")
+
+
+def captioned(captions: Sequence[str], style: Style, span: int) -> Cell:
+    """With the first caption that fits."""
+    caption = next((text for text in captions if _fits(text, span)), None)
     # Left as it is, a box with no caption would be taken into its neighbour's centring.
-    return Cell(caption, stretch.style if caption else replace(stretch.style, align="left"), span)
+    return Cell(caption, style if caption else replace(style, align="left"), span)
 
 
 def _fits(text: str, columns: int) -> bool:

@@ -1,5 +1,6 @@
 """What every result sheet is made of: a title, sections, prose, and pages that break well."""
 
+import re
 import textwrap
 from collections.abc import Sequence
 from itertools import pairwise
@@ -10,14 +11,18 @@ from xlcutstock.cells.sheet import ROW_HEIGHT, Cell, Sheet, Style
 from xlcutstock.model.job import Job
 from xlcutstock.model.result import Result
 from xlcutstock.report.figures import figures_of, stage_figures
+from xlcutstock.report.saw.languages import Speech
 from xlcutstock.report.words import CHECK
 
 LETTER = 6.2  # pixels: a generous width for one letter of 10-point text
+GLUE = "\N{NO-BREAK SPACE}"
 
 # The printable height of a page over its width, on the shorter of A4 and Letter, less a little.
 _PAGE_SHAPE = {"portrait": 1.28, "landscape": 0.655}
 _POINTS_PER_PIXEL = 0.75
 _MOST_BREAKS = 1000  # Excel takes 1,026
+_BEFORE_FRACTION = re.compile(r"(?<=\d) (?=\d+/\d)")
+_GLUED_FRACTION = re.compile(rf"(?<=\d){GLUE}(?=\d+/\d)")
 
 
 def result_sheet(
@@ -30,6 +35,13 @@ def result_sheet(
     return sheet
 
 
+def operators_sheet(name: str, title: str, widths: list[int], say: Speech) -> Sheet:
+    """Its name and its mark are the same in every language, so that a later run finds it."""
+    sheet = result_sheet(name, widths, landscape=True)
+    sheet.rows[0][0], sheet.footer = say(title), say.footer()
+    return sheet
+
+
 def section(sheet: Sheet, title: str) -> int:
     """Start a section, and return its first row."""
     first = sheet.add(height=9)
@@ -37,21 +49,24 @@ def section(sheet: Sheet, title: str) -> int:
     return first
 
 
-def prose(sheet: Sheet, text: str, style: Style = look.PROSE) -> None:
+def prose(sheet: Sheet, text: str, style: Style = look.PROSE, height: float | None = None) -> None:
     """A paragraph, a line to a row: a wrapped cell would have to be merged across the page."""
     for line in wrapped(text, sum(sheet.widths)):
-        sheet.add(Cell(line, style))
+        sheet.add(Cell(line, style), height=height)
 
 
-def questions(sheet: Sheet, job: Job) -> None:
+def questions(sheet: Sheet, job: Job, lead: str = CHECK) -> None:
     """A proof is only as true as the reading, so these stand above it."""
     for question in job.account.questions:
-        prose(sheet, f"{CHECK} {question}", look.ALERT)
+        prose(sheet, f"{lead} {question}", look.ALERT)
         sheet.add(height=6)
 
 
 def wrapped(text: str, pixels: int) -> list[str]:
-    return textwrap.wrap(text, int(pixels / LETTER), break_on_hyphens=False)
+    """`38 1/2` stays on one line."""
+    glued = _BEFORE_FRACTION.sub(GLUE, text)
+    lines = textwrap.wrap(glued, int(pixels / LETTER), break_on_hyphens=False)
+    return [_GLUED_FRACTION.sub(" ", line) for line in lines]
 
 
 def figure_width(result: Result, points: float = 10) -> int:

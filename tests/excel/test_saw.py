@@ -1,0 +1,82 @@
+"""What the buttons make for the saw."""
+
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+import openpyxl
+
+from tests.excel.job import JOB, RESULTS
+from tests.files.saw.printer import scanned
+from tests.office import pdf_pages
+from tests.report.saw.plans import frames
+from xlcutstock.excel import addin, writing
+from xlcutstock.excel.engine import xw
+from xlcutstock.excel.live import Live
+from xlcutstock.files.write import new_workbook
+from xlcutstock.report.sheets import mitres
+from xlcutstock.report.sheets.plan import plan_sheet
+from xlcutstock.report.template import job_sheets
+
+
+def with_settings(**settings):
+    return job_sheets(replace(JOB, settings=replace(JOB.settings, **settings)))
+
+
+def test_labels_go_beside_the_workbook_match_its_cut_list_and_are_opened(desk, mac):
+    user = desk(with_settings(cut_list_sheet=True))
+    message, pdf = user.press("labels"), user.path.with_suffix(".labels.pdf")
+    assert str(pdf) in message and "font lacks 梁" in message
+    assert mac.opened.read_text() == str(pdf)
+    listed = {row[-1] for row in user.rows("Cut List")[4:]}
+    assert len(listed) == 14
+    assert {code for code in scanned(pdf, 203) if not code.endswith("R")} == listed
+    assert user.path.stem in pdf_pages(pdf)[0]
+
+
+def test_the_labels_of_a_workbook_with_no_folder_go_to_a_temporary_one(desk, tmp_path, monkeypatch):
+    (temp := tmp_path / "temp").mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(temp))
+    user = desk()
+    user.excel.answers["ReadPath"] = lambda _: "7:tBook1;"
+    assert str(temp / "Book1.labels.pdf") in user.press("labels")
+    assert pdf_pages(temp / "Book1.labels.pdf")
+
+
+def test_a_label_size_that_is_unknown_is_selected_and_nothing_is_planned(desk):
+    user = desk(with_settings(label_size="big"))
+    assert "label_size is 'big'" in user.press("labels")
+    assert user.do("selection")[0] == "Settings" and "Cut Plan" not in user.do("names")
+
+
+def test_labels_that_cannot_be_written_are_told_plainly(desk):
+    user = desk()
+    user.path.with_suffix(".labels.pdf").mkdir()
+    message = user.press("labels")
+    assert "The file cannot be written" in message and "Check set-up" not in message
+
+
+def test_a_rerun_replaces_cut_list_and_cut_rack_and_reads_neither(desk):
+    user = desk(with_settings(cut_list_sheet=True, language="de"))
+    assert user.press("optimise") is None
+    first = {name: user.rows(name) for name in user.do("names")}
+    assert list(first)[3:] == [*RESULTS[:3], "Cut List", *RESULTS[3:]]
+    assert first["Cut Plan"][0][0] == "Schnittplan"
+    assert user.press("optimise") is None
+    assert {name: user.rows(name) for name in user.do("names")} == first
+
+
+def test_mitres_are_drawn_in_an_open_workbook_as_in_a_file(desk, tmp_path):
+    def drawn(path: Path):
+        sheet = openpyxl.load_workbook(path)["Cut Plan"]
+        cells = (cell for row in sheet.iter_rows() for cell in row)
+        slopes = ((c.coordinate, c.border.diagonalUp, c.border.diagonalDown) for c in cells)
+        assert "sur" in sheet.oddFooter.right.text
+        return {each for each in slopes if any(each[1:])}
+
+    user, sheet = desk(), plan_sheet(frames(language="fr"))
+    with user.system.running(user.excel):
+        writing.write(Live(xw.books.active, user.path.name, addin.NAME), [sheet])
+    new_workbook(tmp_path / "file.xlsx", [sheet])
+    slopes = drawn(tmp_path / "file.xlsx")
+    assert len(slopes) == 10 * mitres.ROWS and drawn(user.saved()) == slopes

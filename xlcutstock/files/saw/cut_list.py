@@ -1,0 +1,46 @@
+"""The cut list as CSV, written a bar at a time, for Excel to open with a double click."""
+
+import codecs
+import csv
+import re
+from fractions import Fraction
+from functools import lru_cache
+from typing import BinaryIO
+
+from xlcutstock.model.result import Result
+from xlcutstock.model.settings import VOCABULARY
+from xlcutstock.model.units import show
+from xlcutstock.report.saw.cut_list import Row, heading, rows_of
+from xlcutstock.report.saw.languages import Speech, phrases_in
+from xlcutstock.report.saw.pieces import bars_of
+
+# Where a spreadsheet might begin a cell, whichever separator it expects, and find a formula.
+_FORMULA = re.compile(r"""(?:^\s*|(?<=[,;\t\r\n]))(?="*[-+=@－＋＝＠])""")
+
+
+def write_cut_list(file: BinaryIO, result: Result) -> None:
+    say, unit = Speech.of(result.job), result.job.settings.unit
+    # Without the byte order mark, Excel reads the file in the system's code page.
+    writer = csv.writer(codecs.getwriter("utf-8-sig")(file, "replace"), delimiter=say.separator)
+    writer.writerow(heading(field, say, unit) for field in Row._fields)
+    for bar in bars_of(result):
+        writer.writerows([_field(v, say.decimal_mark) for v in row] for row in rows_of(bar, say))
+
+
+def is_cut_list(file: BinaryIO) -> bool:
+    """By its header, in any language."""
+    header = re.split("[,;]", file.readline(1000).decode(errors="replace").strip())
+    last = {phrases_in(language)["saw"]["code"] for language in VOCABULARY["language"].choices}
+    return len(header) == len(Row._fields) and header[-1] in last
+
+
+def _field(value: object, decimal_mark: str) -> object:
+    if isinstance(value, str):
+        return _FORMULA.sub("'", value)
+    return _number(*value.as_integer_ratio(), decimal_mark) if type(value) is Fraction else value
+
+
+@lru_cache(maxsize=4096)
+def _number(numerator: int, denominator: int, decimal_mark: str) -> str:
+    """Not of a Fraction, which is slow to hash."""
+    return show(Fraction(numerator, denominator)).replace(".", decimal_mark)

@@ -1,0 +1,122 @@
+"""Whose each piece on a bar is, and how it lies.
+
+Cut Plan counts the pieces that the cut list and the labels name one by one, so both are here.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import chain, count, groupby, repeat
+from typing import Literal, NamedTuple
+
+from xlcutstock.model.errors import NOWHERE, Fault, InputError, Place
+from xlcutstock.model.job import Order
+from xlcutstock.model.pattern import Pattern, Placed
+from xlcutstock.model.result import Plan, Result
+from xlcutstock.model.settings import Settings
+from xlcutstock.model.shape import Size
+from xlcutstock.report.labels import Share, deal, deal_stock
+
+Turn = Literal["rolled_over", "end_for_end", "rolled_and_end_for_end"]
+
+_INCH_STEP = Fraction(1, 64)
+_STEPS_TO_A_BAR = 20_000  # or up to ten times as many: a tenth of a millimetre on a bar of 6000
+
+
+class Bar(NamedTuple):
+    number: int  # counted through the whole job
+    plan: Plan
+    pattern_number: int
+    pattern: Pattern
+    source: str  # the label of its Stock row
+    pieces: list[tuple[Placed, Order | None]]
+
+    def code(self, position: int | Literal["R"]) -> str:
+        """For a barcode. R is the rest of the bar, and the B keeps Excel from seeing a date."""
+        return f"B{self.number}-{position}"
+
+
+class Run(NamedTuple):
+    """Neighbours on a bar that are of one size and lie alike."""
+
+    pieces: tuple[Placed, ...]
+    shares: list[Share]  # over all the pattern's bars
+
+
+def bars_of(result: Result) -> Iterator[Bar]:
+    """Every bar in cutting order. Only one is held at a time."""
+    numbers = count(1)
+    for plan in result.plans:
+        dealt_and_drawn = zip(plan.patterns, deal(plan), deal_stock(plan), strict=True)
+        for number, (pattern, dealt, drawn) in enumerate(dealt_and_drawn, 1):
+            placed = pattern.placed(result.job.settings)
+            owners = {size: _one_by_one(shares) for size, shares in dealt.items()}
+            queues = [(piece, owners[piece.size]) for piece in placed]
+            for source in drawn.elements():
+                pieces = [(piece, next(queue)) for piece, queue in queues]
+                yield Bar(next(numbers), plan, number, pattern, source, pieces)
+
+
+def _one_by_one(shares: Sequence[Share]) -> Iterator[Order | None]:
+    return chain.from_iterable(repeat(order, pieces) for order, pieces in shares)
+
+
+def runs_of(
+    pattern: Pattern, dealt: Mapping[Size, Sequence[Share]], settings: Settings
+) -> Iterator[Run]:
+    """In order along the bar, each with the pieces that `bars_of` gives it."""
+    per_bar = {cut.size: cut.pieces for cut in pattern.cuts}
+    passed: Counter[Size] = Counter()
+    for (size, _, _), alike in groupby(pattern.placed(settings), _lie):
+        pieces = tuple(alike)
+        places = range(passed[size], passed[size] + len(pieces))
+        passed[size] = places.stop
+        yield Run(pieces, list(_falling_on(places, per_bar[size], dealt[size])))
+
+
+def _lie(piece: Placed) -> tuple[Size, Fraction, Fraction]:
+    return piece.size, piece.left, piece.right
+
+
+def _falling_on(places: range, per_bar: int, shares: Sequence[Share]) -> Iterator[Share]:
+    """What these of a size's places get, when its shares are dealt bar after bar."""
+    dealt = before = 0
+    for order, pieces in shares:
+        dealt += pieces
+        bars, rest = divmod(dealt, per_bar)
+        so_far = bars * len(places) + len(range(places.start, min(rest, places.stop)))
+        if so_far > before:
+            yield Share(order, so_far - before)
+        before = so_far
+
+
+def turn_of(piece: Placed, order: Order | None) -> Turn | None:
+    """How the piece lies otherwise than its order has it, if it does."""
+    if order is None or order.shape.is_square:
+        return None
+    lie, left, right = (piece.left, piece.right), order.shape.left, order.shape.right
+    if lie == (left, right):
+        return None
+    if lie == (-left, -right):
+        return "rolled_over"
+    return "end_for_end" if lie == (right, left) else "rolled_and_end_for_end"
+
+
+def legible(length: Fraction, pattern: Pattern, settings: Settings) -> Fraction:
+    """A figure of a mitred bar, less the digits of tangents and cosines that no tape shows."""
+    if not pattern.layout:
+        return length
+    power = math.floor(math.log10(pattern.stock.length / _STEPS_TO_A_BAR))
+    step = _INCH_STEP if settings.unit == "in" else Fraction(10) ** power
+    return round(length / step) * step
+
+
+def refuse_more_than(
+    most: int, result: Result, limit: str, cure: str, place: Place = NOWHERE
+) -> None:
+    """`limit` is said of the most, as in `a cut list takes`."""
+    pieces = sum(each.pieces * each.repeat for plan in result.plans for each in plan.patterns)
+    if pieces > most:
+        cause = f"The plan has {pieces:,} pieces, and {limit} {most:,}."
+        raise InputError([Fault(cause, cure, place)])
