@@ -7,6 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from xlcutstock.model.cost import cost_of
+from xlcutstock.model.pattern import Pattern
 from xlcutstock.model.problem import Item
 from xlcutstock.solver.finishing.again import search_again
 from xlcutstock.solver.form.instance import Column, Instance, Runs
@@ -18,17 +19,19 @@ def topped_up(instance: Instance, runs: Runs, means: Means) -> Runs:
     if not instance.has_leeway:
         return runs
 
-    def cost(plan: Runs) -> Fraction:
-        return cost_of(instance.problem, instance.patterns(plan)).total
+    def cost(patterns: tuple[Pattern, ...]) -> Fraction:
+        return cost_of(instance.problem, patterns).total
 
     means.clock.doing = "Filling up"
     for aim in (_for_closeness, _for_filler):
         if (aimed := aim(instance, runs)) is None:
             continue
         aimed.stocks["left"], aimed.rules["max_setups"] = instance.used(runs), len(runs)
-        plain = _filled(aimed, runs)
+        before = instance.patterns(runs)
+        plain = _filled(aimed, aimed.runs(before))
         sought = _filled(aimed, search_again(aimed, plain, means).runs)
-        runs = next(each for each in (sought, plain, runs) if cost(each) <= cost(runs))
+        tried = (aimed.patterns(sought), aimed.patterns(plain), before)
+        runs = instance.runs(next(each for each in tried if cost(each) <= cost(before)))
     return runs
 
 

@@ -13,6 +13,7 @@ from xlcutstock.model.pattern import Layout, Placed
 from xlcutstock.model.problem import Problem
 from xlcutstock.model.settings import Settings
 from xlcutstock.model.shape import Shape, Size, joint
+from xlcutstock.solver.form.shares import shares_of
 from xlcutstock.solver.kernels import laying
 from xlcutstock.solver.kernels.jit import COMPILED
 from xlcutstock.solver.kernels.rules import Records
@@ -31,7 +32,7 @@ def lengths_of(problem: Problem) -> Iterator[Fraction]:
     """Those that mitres add, which have to be whole numbers too."""
     for shape in {item.shape for item in problem.items}:
         for end in shape.ends:
-            yield from (end.run / 2, end.kerf(problem.settings.kerf))
+            yield from (end.run / 2, end.kerf(problem.settings.kerf) / 2)
 
 
 class Mitres:
@@ -45,7 +46,7 @@ class Mitres:
         self.widest_kerf = int(max(lies["left_kerf"].max(), lies["right_kerf"].max()))
         self._scale = scale
 
-        before, after = _shares(lies)
+        before, after = shares_of(lies, self._pieces_of_each_lie(problem))
         self.bonus = int(before.max() + after.max())
         self._forms = forms = np.zeros(len(self.shapes), laying.FORM)
         forms["stop"] = np.cumsum([len(shape.lies) for shape in self.shapes])
@@ -61,6 +62,15 @@ class Mitres:
         self._most_pieces = (int(problem.supplies[0].length * scale) + self.bonus) // shortest + 1
         self._own, self._lock = self.saw(memo=1), threading.Lock()
         self._overhangs: dict[Piles, int] = {}
+
+    def _pieces_of_each_lie(self, problem: Problem) -> NDArray[np.int64] | None:
+        """None if pieces may turn, or if some are so short that nesting could take all of one."""
+        pieces = np.zeros(len(self.shapes), np.int64)
+        for item in problem.items:
+            if item.shape.turn or item.size.net <= item.length / 2:
+                return None
+            pieces[self.form_of[item.shape]] += item.quantity
+        return pieces
 
     def span(self, size: Size) -> int:
         return int(size.length * self._scale) + int(self._forms["share"][self.form_of[size.shape]])
@@ -128,23 +138,3 @@ def _lies(
         lie["plane"] = planes.setdefault(shape.depth, len(planes))
         lie["even"] = abs(left) == abs(right)
     return lies
-
-
-def _shares(lies: Records) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """What each lie's left and right end take of any joint, at least.
-
-    Half its kerf less half its run is always true of an end. Each side then takes up all that the
-    other leaves, which makes spans exact where no two ends of the material can nest.
-    """
-
-    def least(side: str, other: str, shares: NDArray[np.int64]) -> NDArray[np.int64]:
-        ends = lies[[f"{side}_kerf", f"{side}_run", "plane"]].tolist()
-        kerfs, runs, found = lies[f"{other}_kerf"], lies[f"{other}_run"], {}
-        for kerf, run, plane in set(ends):
-            nests = (np.sign(runs) * run < 0) & (lies["plane"] == plane)
-            joints = np.maximum(kerf, kerfs) - np.minimum(abs(run), abs(runs)) * nests
-            found[kerf, run, plane] = (joints - shares).min()
-        return np.array([found[end] for end in ends])
-
-    after = least("right", "left", (lies["left_kerf"] - abs(lies["left_run"])) // 2)
-    return least("left", "right", after), after
