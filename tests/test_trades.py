@@ -54,6 +54,12 @@ def test_flags_and_the_workbook_that_they_give(case, tmp_path):
     assert again[0]["patterns"] == plans[0]["patterns"]
 
 
+@pytest.mark.parametrize(("flags", "bars"), [("--turn", 1), ("--turn yes", 1), ("--turn no", 2)])
+def test_a_switch_takes_yes_or_no_or_nothing(flags, bars, tmp_path):
+    done = run("solve", *flags.split(), *saved(CASES["not turned"], tmp_path), "--json")
+    assert json.loads(done.stdout)["plans"][0]["bars"] == bars
+
+
 @every_case
 def test_formulas(case):
     text = "; ".join(f"{name}={value}" for name, value in case.settings.items())

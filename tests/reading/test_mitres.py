@@ -209,7 +209,10 @@ def test_one_mitre_is_taken_for_both_ends_and_asked_about_if_pieces_nest():
         (["Angle"], ["50x50x5", "50x50x5"], False),
         (["Section"], ["45/90", "45/90"], False),
         (["End 1", "End 2"], [("BW", "PE"), ("BW", "PE")], False),
-        (["Start", "End"], [(10, 20), (10, 20)], False),
+        (["Start", "End"], [(45, 135)] * 2, False),
+        (["A", "B"], [(45, 90)] * 2, False),
+        (["Dia", "Angle 1", "Angle 2"], [(12, 90, 180), (16, 135, 135)], True),
+        (["Web angle 1", "Flange angle 1"], [(15, 30)] * 2, True),
     ],
 )
 def test_what_is_no_mitre(header, cells, is_told):

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.reading.sheets import HEAD, pairs, read, refused, warned
+from tests.reading.sheets import HEAD, cures, pairs, read, refused, warned
 
 ORDERS = [HEAD, (1200, 4)]
 BY_WEIGHT = [("Width (mm)", "Weight (kg)"), (190, 2000), (60, 500)]
@@ -40,6 +40,11 @@ def test_a_weight_per_length_in_either_table(header, cell):
     for job in jobs:
         assert (job.weights, job.weight_unit, job.warnings) == ({None: F("0.00247")}, "kg", ())
         assert (job.settings.unit, job.slitting) == ("mm", False)
+
+
+def test_its_unit_may_stand_below_its_header():
+    job = read([(*HEAD, "Weight"), ("mm", "pcs", "kg/m"), (1200, 4, 2)], stock=6000)
+    assert job.weights == {None: F("0.002")}
 
 
 def test_pounds_per_foot():
@@ -196,6 +201,12 @@ def test_a_weight_in_doubt_is_refused_by_its_cell(header, weight, coil, cell, wo
     assert words in faults[cell] and set(faults) <= {cell, "List!B3"}
 
 
+def test_of_two_weights_the_user_chooses():
+    rows = [("Width", "Net weight", "Gross weight"), (190, "1900 kg", "2000 kg")]
+    (cure,) = cures(refused(rows, flags=True, **COIL)["List!A1"])
+    assert read(rows, **COIL, **cure).orders[0].weight == 1900
+
+
 def test_weights_that_are_all_bare_are_told():
     job = read([("Width", "Weight"), (190, 2000)], stock=1200, stock_weight=6000)
     assert pairs(job.orders) == [(190, 3)] and warned(job, "were read as kg")
@@ -215,12 +226,19 @@ def test_coils_that_differ_in_weight_per_width():
         ([("Width", "Unit weight (kg)"), (190, 90.5), (60, 28.6)], None),
         ([("Length", "Weight (kg)"), (190, 1.9), (60, 0.6)], None),
         ([("Length", "Weight (kg)"), (190, 1.9), (60, 0.6)], [("Length", "kg"), (1200, 12)]),
+        ([("Width", "T"), (190, 1), (60, 1)], None),
         ([("Desarrollo", "Diámetro", "Peso"), (190, 12, 0.17), (60, 12, 0.05)], None),
     ],
 )
 def test_a_weight_that_only_tells_what_pieces_weigh(rows, more):
     job = read(rows, more={"Stock": more or [("Length",), (1200,)]})
     assert (pairs(job.orders), job.account.questions) == ([(190, 1), (60, 1)], ())
+
+
+def test_weights_in_proportion_to_the_widths_are_those_of_single_pieces():
+    rows = [("Width", "Weight (kg)"), (1200, 2.4), (900, 1.8), (650, 1.3)]
+    assert pairs(read(rows, stock=6000).orders) == [(1200, 1), (900, 1), (650, 1)]
+    assert read(rows, stock=6000, stock_weight="6 kg").orders[0].quantity == 2
 
 
 @pytest.mark.parametrize(

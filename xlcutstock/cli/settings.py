@@ -13,11 +13,26 @@ _METAVARS = {
     Kind.WHOLE: "N",
 }
 _DEFAULTS = {each.name: each.default for each in fields(Settings)}
+_SWITCHES = {f"--{s.name.replace('_', '-')}" for s in VOCABULARY.values() if s.kind is Kind.SWITCH}
+_PREFIXES = {"yes": "--", "no": "--no-"}
+
+
+class _WithSettings(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """A switch takes no value, but whoever knows it from a sheet will type `--turn yes`."""
+        spelt: list[str] = []
+        for arg in args:
+            flag, _, value = arg.partition("=")
+            if arg in _PREFIXES and spelt and spelt[-1] in _SWITCHES:
+                flag, value = spelt.pop(), arg
+            is_switch = flag in _SWITCHES and value in _PREFIXES
+            spelt.append(_PREFIXES[value] + flag.removeprefix("--") if is_switch else arg)
+        return super().parse_args(ctx, spelt)
 
 
 def with_settings(command: click.Command) -> click.Command:
-    command.params += map(_flag, VOCABULARY.values())
-    return command
+    params = [*command.params, *map(_flag, VOCABULARY.values())]
+    return _WithSettings(command.name, callback=command.callback, params=params, help=command.help)
 
 
 def overrides(flags: Mapping[str, object]) -> dict[str, object]:

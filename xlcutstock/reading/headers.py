@@ -75,7 +75,7 @@ class Meaning(NamedTuple):
 
     def rank(self, role: Role) -> int | None:
         """Of two columns that could have one role, the lower rank wins."""
-        return next((n for n, terms in enumerate(_RANKS[role]) if self.any(*terms)), None)
+        return next((n for n, terms in enumerate(_RANKS.get(role, ())) if self.any(*terms)), None)
 
 
 # For each role, the terms that may head it, from the likeliest down.

@@ -11,7 +11,6 @@ from xlcutstock.reading.columns.chosen import Columns
 from xlcutstock.reading.columns.facts import DASHES, Facts, shown
 from xlcutstock.reading.columns.layout import Answer, Doubt, Layout, narrowed
 from xlcutstock.reading.headers import UNKNOWN, Term, end_words
-from xlcutstock.reading.sections import are_bar_sizes
 from xlcutstock.reading.values import is_switch
 
 _OF_AN_END = frozenset((Term.ANGLE, "mitre", "cut", "end", "left", "right", "first", "second"))
@@ -64,9 +63,9 @@ def _may_be_of_an_end(layout: Layout, facts: Facts) -> bool:
 
 
 def _names_an_angle(facts: Facts) -> bool:
-    return facts.meaning.any(Term.ANGLE) or (
-        facts.is_unknown and not end_words(facts.heading).isdisjoint({Term.ANGLE, "mitre"})
-    )
+    is_open = facts.is_unknown or (facts.meaning.any(Term.PIECE_LENGTH) and not facts.meaning.exact)
+    has_the_word = not end_words(facts.heading).isdisjoint({Term.ANGLE, "mitre"})
+    return facts.meaning.any(Term.ANGLE) or (is_open and has_the_word)
 
 
 def _only_names_an_end(facts: Facts) -> bool:
@@ -76,9 +75,8 @@ def _only_names_an_end(facts: Facts) -> bool:
 
 def _is_bent(layout: Layout) -> bool:
     """In a bending schedule, angles are those of the bends."""
-    return any(
-        facts.meaning.any(Term.LEG)
-        or (facts.meaning.any(Term.PROFILE) and (facts.is_diameters or are_bar_sizes(facts.texts)))
+    return not layout.hints.has_mitres and any(
+        facts.meaning.any(Term.LEG) or (facts.meaning.any(Term.PROFILE) and facts.is_rebar)
         for facts in layout.facts.values()
     )
 
@@ -121,8 +119,10 @@ def _look_so(layout: Layout, *columns: Facts) -> bool:
     sizes = {abs(degrees) for each in found for degrees in each or ()}
     if None in found or not sizes or max(sizes) >= _STRAIGHT:
         return False
-    texts = [*map(shown, cells), *(f"0{shown(facts.heading)[-2:]}" for facts in columns)]
-    return any(map(says_degrees, texts)) or not sizes.isdisjoint(_USUAL)
+    if any(map(says_degrees, map(shown, cells))) or all("°" in shown(f.heading) for f in columns):
+        return True
+    is_of_ends = all(end_words(f.heading) & {"cut", "end", "left", "right"} for f in columns)
+    return is_of_ends and not sizes.isdisjoint(_USUAL)
 
 
 def _holds_pairs(layout: Layout, facts: Facts, is_named: bool) -> bool:

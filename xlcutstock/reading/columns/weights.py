@@ -1,5 +1,6 @@
 """Which columns hold weights and prices by measure, and whether the list is a slitter's."""
 
+import re
 from collections import Counter, defaultdict
 
 from xlcutstock.model.account import ANGLES, Role
@@ -11,11 +12,12 @@ from xlcutstock.reading.headers import LENGTHS, Term, meaning_of, name_of
 from xlcutstock.reading.tables.table import Table
 from xlcutstock.reading.values import is_numeric
 from xlcutstock.reading.vocabulary import qualifiers
-from xlcutstock.reading.weights import is_price_by_measure, units_in
+from xlcutstock.reading.weights import Units, is_price_by_measure, units_in
 
 ROUNDING = 1.1  # weights per length that differ by more are those of different sections
 
 _LONGEST_BAR = 50  # metres. A length beyond it runs along a coil
+_TELLING = 3  # widths. If their weights are in proportion, they are those of single pieces
 
 
 def find_slit_width(layout: Layout) -> None:
@@ -66,7 +68,7 @@ def is_slitter(layout: Layout) -> bool:
 def find_weight_per_length(layout: Layout) -> None:
     """One that differs within a material is left to be asked about."""
     if layout.is_open(Role.WEIGHT_PER_LENGTH):
-        named = list(filter(is_per_length, (*layout.free, *layout.used(Role.MATERIAL))))
+        named = [f for f in (*layout.free, *layout.used(Role.MATERIAL)) if is_per_length(layout, f)]
         named = narrowed(named, lambda facts: units_in(facts.heading).per in ("m", "ft"))[:1]
         if not layout.is_of_orders or all(is_steady(layout, facts) for facts in named):
             layout.give(Role.WEIGHT_PER_LENGTH, named)
@@ -86,6 +88,12 @@ def find_stock_measures(layout: Layout) -> None:
     if is_slit or layout.hints.is_by_weight or is_needed:
         named = [f for f in layout.free if _is_of_one(f.heading) and f.texts]
         layout.give(Role.WEIGHT, narrowed(named, lambda facts: facts.meaning.exact)[:1])
+
+
+def units_of(table: Table, column: int) -> Units:
+    """Those that a column's header names, in either of its rows."""
+    below = units_in(None if table.unit_row is None else table.cell(table.unit_row, column))
+    return below if below.weight else units_in(table.heading(column))
 
 
 def has_weights(stock: Table) -> bool:
@@ -116,8 +124,10 @@ def _is_of_one(heading: object) -> bool:
 
 
 def _is_in_weight(facts: Facts) -> bool:
-    """`Qty (kg)`, or `500 kg` under Quantity."""
-    return bool(units_in(facts.heading).weight) or facts.mostly(lambda t: units_in(t).weight)
+    """`Qty (kg)`, or `500 kg` under Quantity. A `t` with no brackets is more often a thickness."""
+    unit = units_in(facts.heading).weight
+    is_named = unit in ("kg", "lb") or (unit and re.search(r"[(\[]", str(facts.heading)))
+    return bool(is_named) or facts.mostly(lambda text: text[0].isdigit() and units_in(text).weight)
 
 
 def _ordered(layout: Layout) -> list[Facts]:
@@ -148,11 +158,14 @@ def _is_ordered(layout: Layout, facts: Facts, is_slit: bool) -> bool:
         return False
     if (count := layout.count) is not None:
         return (is_slit or not count.texts) and _fills_gaps(layout, facts, count)
-    if is_slit or not layout.hints.stock_has_weights:
-        return is_slit
+    if _is_said(layout) or (is_slit and layout.hints.stock_has_weights):
+        return True
+    is_of_pieces = goes_with(facts.numbers, layout.length.numbers, layout.materials)
+    if is_slit:
+        return not (is_of_pieces and len(set(layout.length.given)) >= _TELLING)
     rows = Counter(layout.materials)
-    is_telling = len(rows) == 1 or max(rows.values()) > 1
-    return is_telling and not goes_with(facts.numbers, layout.length.numbers, layout.materials)
+    can_tell = len(rows) == 1 or max(rows.values(), default=0) > 1
+    return layout.hints.stock_has_weights and can_tell and not is_of_pieces
 
 
 def _fills_gaps(layout: Layout, weight: Facts, count: Facts) -> bool:
@@ -161,8 +174,8 @@ def _fills_gaps(layout: Layout, weight: Facts, count: Facts) -> bool:
     return any(cell(row, weight.index) and is_numeric(layout.length_cell(row)) for row in rows)
 
 
-def is_per_length(facts: Facts) -> bool:
-    units = units_in(facts.heading)
+def is_per_length(layout: Layout, facts: Facts) -> bool:
+    units = units_of(layout.table, facts.index)
     is_a_weight = units.weight or facts.meaning.any(Term.WEIGHT)
     if is_a_weight and (units.per in MILLIMETRES or name_of(facts.heading) == "weight per length"):
         return bool(facts.texts)

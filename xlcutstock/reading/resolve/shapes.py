@@ -65,7 +65,7 @@ def _tell_unsure(rows: Sequence[Row], notes: Notes) -> None:
     places: dict[Unsure, list[str]] = defaultdict(list)
     for row in rows:
         if (ends := row.ends) and ends.unsure:
-            is_moot = not (ends.left or ends.right) and ends.unsure is not Unsure.NO_ANGLE
+            is_moot = not (ends.left or ends.right) and ends.unsure is Unsure.UNSIGNED
             places[ends.unsure] += [] if is_moot else [str(row.place)]
     notes.warnings += (
         f"{why}: {listed(each)}. These pieces are not nested. Cut their ends by the drawing, and "

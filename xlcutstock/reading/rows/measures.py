@@ -6,6 +6,7 @@ from functools import partial
 from xlcutstock.model.account import Role
 from xlcutstock.model.weights import Weight
 from xlcutstock.reading.columns.facts import DASHES
+from xlcutstock.reading.columns.weights import units_of
 from xlcutstock.reading.rows.cells import Cells
 from xlcutstock.reading.values import BadValueError, as_text
 from xlcutstock.reading.weights import (
@@ -28,9 +29,7 @@ def weight_in(cells: Cells, row: int, role: Role) -> Weighed | None:
     if as_text(cell := cells.cell(row, cells.columns.get(role, ()))).lower() in {"", *DASHES}:
         return None
     (column,), place = cells.columns[role], cells.place(row, role)
-    header = units_in(cells.table.heading(column))
-    if cells.table.unit_row is not None and header.weight is None:
-        header = units_in(cells.table.cell(cells.table.unit_row, column))
+    header = units_of(cells.table, column)
     try:
         weight = _PARSERS[role](cell, role.caption, cells.marks[role], header)
     except BadValueError as bad:

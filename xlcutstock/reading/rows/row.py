@@ -1,5 +1,7 @@
 """One row's cells as an order or as stock, each fault refused by its cell."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from xlcutstock.model.account import ANGLES, Role
@@ -29,8 +31,6 @@ from xlcutstock.reading.vocabulary import said
 from xlcutstock.reading.weights import Price, Weighed
 
 _DITTO_MARKS = frozenset(('"', "''", "”", "〃", '-"-'))
-_MEASURES = (Role.WEIGHT, Role.WEIGHT_PER_LENGTH, Role.PRICE_BY_MEASURE)
-_RARER = (Role.MAX_QUANTITY, Role.PRICE, Role.STOCK, *ANGLES, *_MEASURES)
 _ENDLESS = frozenset(("", "∞", "-"))
 
 
@@ -69,8 +69,7 @@ class RowReader(Cells):
         self.amounts = (*self.counts, *self.weights)
         self.is_in_feet = are_feet_and_inches(layout.used(Role.LENGTH))
         self.is_total = Role.LENGTH not in self.columns
-        self.has_more = not self.columns.keys().isdisjoint(_RARER)
-        self.has_angles = not self.columns.keys().isdisjoint(ANGLES)
+        self.rarer = self._rarer_fields().items()
 
     def length_cell(self, row: int) -> object:
         cell = self.cell(row, self.lengths)
@@ -97,7 +96,7 @@ class RowReader(Cells):
     def read(self, row: int, cell: object, quantity: int | None, section: str) -> Row | None:
         """`cell` is the length's."""
         length, material = self._length(row, cell, quantity), self._material(row)
-        more = self._more(row) if self.has_more else {}
+        more = {name: read(row) for name, read in self.rarer} if self.rarer else {}
         if length is None:
             return None
         place = self.table.grid.place(row, self.lengths[0])
@@ -113,15 +112,25 @@ class RowReader(Cells):
         most = roughly(self.cell(row, self.columns.get(Role.MAX_QUANTITY, ())))
         return bool(most) and len(self.counts) <= 1 and self._sets(row) != 0
 
-    def _more(self, row: int) -> dict[str, Any]:
-        return {
-            "max_quantity": self.optional(row, Role.MAX_QUANTITY, as_count),
-            "price": price_in(self, row),
-            "cut_from": self._bar(row),
-            "ends": ends_in(self, row) if self.has_angles else None,
-            "weight": self._weight(row),
-            "per_length": weight_in(self, row, Role.WEIGHT_PER_LENGTH),
+    def _rarer_fields(self) -> dict[str, Callable[[int], Any]]:
+        """How to read each of a `Row`'s other fields that this table has a column for."""
+        readers: dict[str, tuple[Sequence[Role], Callable[[int], Any]]] = {
+            "max_quantity": ([Role.MAX_QUANTITY], self._max_quantity),
+            "price": ([Role.PRICE, Role.PRICE_BY_MEASURE], partial(price_in, self)),
+            "cut_from": ([Role.STOCK], self._bar),
+            "ends": (ANGLES, partial(ends_in, self)),
+            "weight": ([Role.WEIGHT], self._weight),
+            "per_length": ([Role.WEIGHT_PER_LENGTH], self._per_length),
         }
+        return {
+            name: read for name, (roles, read) in readers.items() if self.columns.keys() & roles
+        }
+
+    def _max_quantity(self, row: int) -> int | None:
+        return self.optional(row, Role.MAX_QUANTITY, as_count)
+
+    def _per_length(self, row: int) -> Weighed | None:
+        return weight_in(self, row, Role.WEIGHT_PER_LENGTH)
 
     def _strips(self, row: int) -> int | None:
         """0 if nothing is ordered. Otherwise they are counted once the coil's weight is known."""
