@@ -102,6 +102,15 @@ class Job:
     def priced(self) -> bool:
         return any(row.price is not None for row in self.stock)
 
+    @cached_property
+    def has_coils(self) -> bool:
+        """Whether its stock is weighed by the coil, and not by the metre."""
+        return (
+            self.slitting
+            or any(order.weight for order in self.orders)
+            or bool(self.settings.stock_weight)
+        )
+
     def stock_for(self, material: str | None) -> list[Stock]:
         return [row for row in self.stock if row.material in (None, material)]
 

@@ -49,6 +49,7 @@ class Survey:
     weights: Mapping[str | None, Fraction]
     weight_unit: str
     slitting: bool
+    has_coils: bool
     job: Job | None = None
     faults: tuple[Fault, ...] = ()
     lacks_only_stock: bool = False
@@ -82,7 +83,7 @@ def build(
     account = replace(orders.account, questions=tuple(map(str, notes.questions)))
     mixed = mixed_units(pieces, bars, settings) if pieces and bars else ()
     warnings = tuple(dict.fromkeys((*account.questions, *notes.warnings, *mixed)))
-    weighed = draft.weights, draft.weight_unit, draft.slitting
+    weighed = draft.weights, draft.weight_unit, draft.slitting, draft.has_coils
     read = Survey(
         pieces, bars, settings, warnings, tuple(dict.fromkeys(notes.reading)), account, *weighed
     )

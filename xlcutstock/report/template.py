@@ -81,6 +81,8 @@ class Stated(Protocol):
     def weight_unit(self) -> str: ...
     @property
     def slitting(self) -> bool: ...
+    @property
+    def has_coils(self) -> bool: ...
 
 
 def job_sheets(job: Stated | None = None) -> list[Sheet]:
@@ -175,7 +177,7 @@ def _of_sections(orders: Sequence[Order], job: Stated) -> Columns:
         material: {bar.weight for bar in job.stock if bar.material in (None, material)}
         for material in job.weights
     }
-    if _has_coils(job) or all(stocked[m] == {weight} for m, weight in job.weights.items()):
+    if job.has_coils or all(stocked[m] == {weight} for m, weight in job.weights.items()):
         return {}
     if job.settings.weight_per_length and len(set(job.weights.values())) == 1:
         amount, unit, per = job.settings.weight_per_length
@@ -189,7 +191,7 @@ def _of_stock(job: Stated) -> Columns:
     titles = (_COIL_WIDTH, *_STOCK[1:]) if job.slitting else _STOCK
     columns: Columns = {title: [row[n] for row in rows] for n, title in enumerate(titles)}
     weights = [bar.weight for bar in job.stock]
-    if not _has_coils(job):
+    if not job.has_coils:
         return columns | (_per_length(weights, job) if any(weights) else {})
     if not any(weights) and not job.settings.stock_weight:
         weights = [job.weights.get(bar.material) for bar in job.stock]
@@ -197,10 +199,6 @@ def _of_stock(job: Stated) -> Columns:
         coils = [w and w * bar.length for w, bar in zip(weights, job.stock, strict=True)]
         columns[_weight(job.weight_unit, "The weight of one coil.")] = coils
     return columns
-
-
-def _has_coils(job: Stated) -> bool:
-    return bool(job.slitting or job.settings.stock_weight or any(o.weight for o in job.orders))
 
 
 def _per_length(weights: Sequence[Fraction | None], job: Stated) -> Columns:

@@ -27,7 +27,8 @@ def resolved(
     listed: Orders, stock: Sequence[Row], settings: Settings, given: Given, notes: Notes
 ) -> Draft:
     orders, bars = _in_one_unit(listed.rows, stock, settings.unit)
-    draft = Draft(orders, bars, settings, given.places, listed.slitting)
+    has_coils = listed.slitting or listed.is_by_weight or bool(settings.stock_weight)
+    draft = Draft(orders, bars, settings, given.places, listed.slitting, has_coils)
     faults = len(notes.faults)
 
     shape_pieces(draft, listed.rows, notes)
@@ -38,7 +39,7 @@ def resolved(
 
     if "stock_weight" in given.refused:
         return draft
-    if listed.slitting or listed.is_by_weight or settings.stock_weight:
+    if has_coils:
         weigh_coils(draft, listed.rows, stock, notes)
         tell_idle(["weight_per_length"], "a coil's weight is given by stock_weight", given, notes)
     else:

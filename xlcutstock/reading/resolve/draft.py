@@ -21,6 +21,7 @@ class Draft:
     settings: Settings
     places: Mapping[str, Place]  # of the settings
     slitting: bool
+    has_coils: bool
     weights: dict[str | None, Fraction] = field(default_factory=dict)
     weight_unit: str = "kg"
 
