@@ -91,3 +91,8 @@ def test_pythons_rack_is_the_next_jobs_stock():
     first = xlcutstock.solve({4000: 2}, {6000: 3}, min_offcut=500)
     assert first.rack[["Length", "Quantity"]].values.tolist() == [[6000, 1], [2000, 2]]
     assert xlcutstock.solve({2000: 2}, first.rack).rack["Length"].tolist() == [6000]
+
+
+def test_python_gives_the_weights():
+    weights = xlcutstock.solve({1000: 4}, 6000, unit="mm", weight_per_length="2 kg/m").weights
+    assert weights[["Unit", "Ordered", "Stock", "Scrap"]].values.tolist() == [["kg", 8, 12, 4]]

@@ -10,6 +10,8 @@ import pytest
 
 from tests.excel import wine
 from tests.excel.vba import modules_of
+from tests.files.saw.printer import scanned
+from tests.office import pdf_pages
 
 ORDERS = [["Length", "Quantity", "Label"], [2400, 4, "Träger 梁"], [None] * 3, [1200, 2, "007"]]
 ON_SHEET = "3,2,Jörg's, list////"
@@ -54,6 +56,18 @@ def test_install_doctor_and_uninstall(tmp_path):
 
     assert command("addin", "uninstall", appdata=appdata).returncode == 0
     assert not installed.exists()
+
+
+def test_the_installers_libraries_make_labels_that_scan(tmp_path):
+    code = """if True:
+        import pathlib, sys
+        from tests.report.saw.plans import frames
+        from xlcutstock.files.saw import SawFiles
+        SawFiles(labels=pathlib.Path(sys.argv[1])).write(frames(), '')
+    """
+    done = wine.run("-c", code, wine.windows_path(pdf := tmp_path / "labels.pdf"))
+    assert done.returncode == 0, done.stderr
+    assert len(set(scanned(pdf, 300))) == 22 and "Стойка" in pdf_pages(pdf)[0]
 
 
 def test_an_add_in_that_excel_holds_open_is_left_whole(tmp_path):

@@ -71,18 +71,18 @@ def test_pieces_too_small_to_draw_are_drawn_as_one_run_and_listed_each():
 
 def test_pieces_are_listed_along_the_bar_with_their_angles_and_turns():
     rows = filled(frames())
-    first = rows.index([1, 725, "|  0°", "\\  30°", "Strebe (1)", "end for end", "10 – 735"])
+    first = rows.index([1, 725, "0°", "30°  \\", "Strebe (1)", "end for end", "10 – 735"])
     assert rows[first + 1 : first + 5] == [
-        [1, 1200, "/  45°", "\\  45°", "Стойка (1)", "rolled over", "739.2 – 1939.2"],
-        [1, 725, "|  0°", "/  −30°", "Strebe (1)", "rolled over, end for end", "1943.5 – 2668.5"],
-        [3, 150, "|  0°", "|  0°", "=1+1 (3)", "2672 – 2822, 2825 – 2975,"],
+        [1, 1200, "45°  /", "45°  \\", "Стойка (1)", "rolled over", "739.2 – 1939.2"],
+        [1, 725, "0°", "−30°  /", "Strebe (1)", "rolled over, end for end", "1943.5 – 2668.5"],
+        [3, 150, "0°", "0°", "=1+1 (3)", "2672 – 2822, 2825 – 2975,"],
         ["2978 – 3128"],
     ]
 
 
 def test_of_two_orders_in_one_place_only_one_may_be_turned():
     rows = filled(frames())
-    shared = [1, 1200, "\\  −45°", "/  −45°", "Côté A (1)", "rolled over", "3502.7 – 4702.7"]
+    shared = [1, 1200, "−45°  \\", "−45°  /", "Côté A (1)", "rolled over", "3502.7 – 4702.7"]
     assert rows[rows.index(shared) + 1] == ["Стойка (1)"]
 
 
@@ -90,8 +90,8 @@ def test_angles_and_their_key_follow_the_lists_convention():
     rows = filled(frames(square="90"))
     assert rows[3][0].startswith("90° is a square cut. Below 90° the top edge is cut back")
     angles = [row[2:4] for row in rows if len(row) > 4 and "°" in str(row[2])]
-    assert angles[:2] == [["/  45°", "\\  45°"], ["\\  135°", "/  135°"]]
-    assert ["/  60°", "|  90°"] in angles
+    assert angles[:2] == [["45°  /", "45°  \\"], ["135°  \\", "135°  /"]]
+    assert ["60°  /", "90°"] in angles
 
 
 def test_inches_are_marked_in_sixty_fourths():

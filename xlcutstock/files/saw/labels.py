@@ -65,7 +65,7 @@ class _Label:
             canvas.rotate(90)
         lines = {line: share for line, share in _LINES.items() if getattr(tag, line)}
         height = min(self._height, self._width / _FLATTEST)
-        unit, y = height / max(sum(lines.values()), 15), (self._height + height) / 2
+        unit, y = height / sum(lines.values()), (self._height + height) / 2
         for line, share in lines.items():
             y -= share * unit
             self._line(line, tag, y, share * unit)

@@ -83,5 +83,5 @@ def _alerts(sheet: Sheet, result: Result, say: Speech) -> None:
     for plan in result.plans:
         if not plan.status.complete:
             trouble = say.trouble(plan)
-            named = say("of_material", material=plan.material, text=trouble)
+            named = say("named", name=plan.material, text=trouble)
             page.prose(sheet, named if plan.material else trouble, look.ALERT)

@@ -17,8 +17,8 @@ from xlcutstock.report.sheets import diagram, page
 
 # Each heading's share of the diagram's columns.
 _SQUARE = {"labels": 72, "ends_at": 68}
-_MITRED = {"left": 14, "right": 14, "labels": 76, "lies_at": 36}
-_TURNED = {"left": 14, "right": 14, "labels": 48, "turned": 28, "lies_at": 36}
+_MITRED = {"left": 15, "right": 15, "labels": 74, "lies_at": 36}
+_TURNED = {"left": 15, "right": 15, "labels": 48, "turned": 28, "lies_at": 34}
 
 _MOST_POSITIONS = 12  # of one run; beyond that the saw works from a stop
 
@@ -71,11 +71,13 @@ class Listing:
             figures = [Cell(None, None, 2)]
 
     def _angles(self, left: Fraction, right: Fraction) -> dict[str, Sequence[str | None]]:
-        """Each after a stroke that slopes as the cut does."""
+        """Each with a stroke that slopes as the cut does. Before a figure it would read as 1."""
+        if not self.is_mitred:
+            return {}
         angle = self._say.angle
         return {
-            "left": [f"{_stroke(left)}  {angle(left)}"],
-            "right": [f"{_stroke(-right)}  {angle(right)}"],
+            "left": [angle(left) + _stroke(left)],
+            "right": [angle(right) + _stroke(-right)],
         }
 
     def _whose(self, run: Run) -> Iterator[tuple[str | None, str | None]]:
@@ -109,7 +111,7 @@ class Listing:
 
 
 def _stroke(slope: Fraction) -> str:
-    return "/" if slope > 0 else "\\" if slope < 0 else "|"
+    return "  /" if slope > 0 else "  \\" if slope < 0 else ""
 
 
 def lines(entries: Sequence[str], columns: int, separator: str = ",") -> list[str]:

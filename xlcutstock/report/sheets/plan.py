@@ -64,7 +64,8 @@ class _Writer:
         length = look.with_unit(say("length"), self.job.settings.unit)
         first, *figures = say("pattern"), say("bars"), say("stock"), say("pieces"), length
         for column, title in (*enumerate([first, *figures]), (-1, say("waste"))):
-            widths[column] = max(widths[column], round(page.LETTER * (len(title) + 1)))
+            if page.LETTER * (len(title) + 1) > widths[column]:
+                widths[column] = round(page.LETTER * (len(title) + 3))
         return self.sheet.add(
             Cell(first, replace(look.HEAD, align="center", indent=0)),
             *(Cell(title, look.HEAD_RIGHT) for title in figures),
@@ -99,7 +100,7 @@ class _Writer:
         text = say("bars_in_patterns", bars=bars, patterns=patterns)
         text = text if plan.patterns else say("nothing_to_cut")
         if self.several or plan.material:
-            text = say("of_material", material=plan.material or say("no_material"), text=text)
+            text = say("named", name=plan.material or say("no_material"), text=text)
         first = page.section(self.sheet, text)
         if not plan.status.complete:
             page.prose(self.sheet, say.trouble(plan), look.ALERT)

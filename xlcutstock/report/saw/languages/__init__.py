@@ -58,7 +58,8 @@ class Speech:
 
     def name(self, order: Order | None) -> str:
         """`B1`, `surplus`, `filler` or `filler: B2`; and nothing for an order with no label."""
-        return ": ".join(filter(None, (self.note(order), order.label if order else None)))
+        note, label = self.note(order), order.label if order else ""
+        return self("named", name=note, text=label) if note and label else note or label
 
     def trouble(self, plan: Plan) -> str:
         """Why a plan is not complete. Only English has the planner's own, longer words."""
