@@ -5,13 +5,16 @@ from fractions import Fraction as F
 from typing import NamedTuple
 
 import openpyxl
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import xlcutstock
 from tests.cli.test_solve import run
 from tests.report.results import first_fit
 from tests.report.trades import coils, planned
+from xlcutstock.excel import formulas
 from xlcutstock.model.job import Job, Order, Stock
 from xlcutstock.model.settings import Settings
 from xlcutstock.model.shape import Shape
@@ -151,8 +154,30 @@ def test_the_sheet_feeds_the_next_job_twice_running_and_length_is_conserved(name
     assert offcuts_taken
 
 
+@pytest.mark.parametrize("name", SHOPS)
+def test_so_does_the_data_frame(name):
+    shop = SHOPS[name]
+    orders, stock = (pd.DataFrame(t[1:], columns=t[0]) for t in (shop.orders, shop.stock))
+    for _ in range(3):
+        result = xlcutstock.solve(orders, stock, **shop.settings)
+        assert result.complete and not result.warnings
+        gone = result.weights[["Produced", "Scrap"]].to_numpy().sum() / shop.weight
+        assert held(result.rack.to_numpy()) == pytest.approx(held(stock.to_numpy()) - gone)
+        stock = result.rack
+
+
 def test_a_rerun_does_not_take_it_for_the_stock(tmp_path):
     shop = SHOPS["sections"]
     path = typed(tmp_path / "job.xlsx", shop, shop.stock)
     first, second = (run("solve", path, "--in-place", "--json").stdout for _ in range(2))
     assert json.loads(first)["rack"] and first == second
+
+
+def test_a_formula_takes_the_whole_sheet_and_an_empty_rack_is_no_stock():
+    def bars_from_rack(stocked):
+        job = Job((Order(F(950), 2),), (Stock(F(1000), stocked),), Settings(min_offcut=F(100)))
+        sheet = report(first_fit(job))[4].block()
+        return formulas.cutbars([[900, 1]], sheet, [[None]], [[None]], "////")[0][0]
+
+    assert bars_from_rack(3) == 1
+    assert "No stock length is given" in bars_from_rack(2)

@@ -14,7 +14,7 @@ from xlcutstock.model.job import Job
 from xlcutstock.model.phrases import worded
 from xlcutstock.model.result import Plan, Result, TradeOff
 from xlcutstock.model.units import show
-from xlcutstock.report import words
+from xlcutstock.report import notation, words
 from xlcutstock.report.angles import how_read
 from xlcutstock.report.curve import Curve, bargain, fewest_verdict
 from xlcutstock.report.details import detail_lines
@@ -146,9 +146,9 @@ def _print_patterns(plan: Plan) -> None:
         (
             *(number, pattern.repeat, show(pattern.stock.length, unit)),
             cuts.replace(" × ", "×"),
-            show(words.rounded(pattern.waste, [plan]), unit),
+            show(notation.rounded(pattern.waste, [plan]), unit),
         )
-        for number, (pattern, cuts) in enumerate(words.with_cuts(problem, plan.patterns), 1)
+        for number, (pattern, cuts) in enumerate(notation.with_cuts(problem, plan.patterns), 1)
     ]
     header = ("Pattern", "Bars", "Stock", "Cuts", "Waste per bar")
     click.echo()
@@ -158,7 +158,7 @@ def _print_patterns(plan: Plan) -> None:
 def _print_weighed(job: Job, plan: Plan) -> None:
     rows = [
         (
-            *(words.order_text(row.order, job.settings), row.produced),
+            *(notation.order_text(row.order, job.settings), row.produced),
             *(f"{float(weight):,.1f} {job.weight_unit}" for weight in weights),
         )
         for row, weights in ordered_by_weight(job, plan)
@@ -204,9 +204,9 @@ def print_table(
         )
     for row in rows:
         cells = zip(header, map(printable, map(str, row)), strict=True)
-        table.add_row(*(cell if title in text else words.glued(cell) for title, cell in cells))
+        table.add_row(*(cell if title in text else notation.glued(cell) for title, cell in cells))
     console = Console(highlight=False, markup=False, emoji=False)
-    lines = (each._replace(text=words.unglued(each.text)) for each in console.render(table))
+    lines = (each._replace(text=notation.unglued(each.text)) for each in console.render(table))
     console.print(Segments(lines))
 
 

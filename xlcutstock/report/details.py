@@ -7,7 +7,7 @@ from xlcutstock.model.job import Job, Order
 from xlcutstock.model.phrases import listed
 from xlcutstock.model.result import Plan
 from xlcutstock.model.settings import Settings
-from xlcutstock.report import words
+from xlcutstock.report import notation
 from xlcutstock.report.labels import (
     filler_by_order,
     shortfall_by_order,
@@ -32,12 +32,12 @@ def detail_lines(job: Job, plan: Plan) -> Iterator[str]:
 
 
 def _pieces(rows: Iterable[tuple[Order, int]], settings: Settings) -> str:
-    return listed([f"{pieces} × {words.order_text(order, settings)}" for order, pieces in rows])
+    return listed([f"{pieces} × {notation.order_text(order, settings)}" for order, pieces in rows])
 
 
 def _splice(order: Order, lengths: Sequence[Fraction], settings: Settings) -> str:
-    segments = words.segments_text(lengths, settings.unit)
-    return f"{order.quantity} × {words.order_text(order, settings)} as {segments}"
+    segments = notation.segments_text(lengths, settings.unit)
+    return f"{order.quantity} × {notation.order_text(order, settings)} as {segments}"
 
 
 def weight_line(weights: Weights, unit: str) -> str:

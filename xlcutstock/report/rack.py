@@ -56,19 +56,15 @@ def _stocked_weight(job: Job, plan: Plan) -> Fraction | None:
 
 
 def weight_title(job: Job) -> str:
-    per = "" if _has_coils(job) else f"/{PER_LENGTH[job.weight_unit]}"
+    per = "" if job.has_coils else f"/{PER_LENGTH[job.weight_unit]}"
     return f"Weight ({job.weight_unit}{per})"
 
 
 def stated_weights(job: Job, rows: Sequence[Stock]) -> list[Fraction | None]:
     """The Weight column of a Stock table, which is empty if no row has one."""
-    weigh = _of_coil if _has_coils(job) else _of_section
+    weigh = _of_coil if job.has_coils else _of_section
     weights = [weigh(job, row) for row in rows]
     return weights if any(weights) else []
-
-
-def _has_coils(job: Job) -> bool:
-    return bool(job.slitting or job.settings.stock_weight or any(o.weight for o in job.orders))
 
 
 def _of_coil(job: Job, row: Stock) -> Fraction | None:

@@ -14,7 +14,7 @@ from xlcutstock.model.phrases import counted, worded
 from xlcutstock.model.result import Plan, Result, TradeOff
 from xlcutstock.model.shape import Shape
 from xlcutstock.model.units import plain, show
-from xlcutstock.report import words
+from xlcutstock.report import notation, words
 from xlcutstock.report.angles import as_listed, ordered_shape
 from xlcutstock.report.curve import bargain, material_cost
 from xlcutstock.report.details import detail_lines, weight_line
@@ -58,7 +58,7 @@ def patterns(result: Result) -> Table:
         (
             (plan.material, number, p.repeat, p.stock.length, cuts, p.waste)
             for plan in result.plans
-            for number, (p, cuts) in enumerate(words.with_cuts(plan.problem, plan.patterns), 1)
+            for number, (p, cuts) in enumerate(notation.with_cuts(plan.problem, plan.patterns), 1)
         ),
     )
 
@@ -229,6 +229,6 @@ def _figures_line(plans: Sequence[Plan]) -> str:
     return (
         f"{counted(figures.bars, worded(problem, 'bar'))}, {counted(figures.setups, 'setup')}, "
         f"yield {float(figures.yield_ or 0):.1%}, "
-        f"waste {show(words.rounded(figures.waste, plans), problem.settings.unit)}, "
+        f"waste {show(notation.rounded(figures.waste, plans), problem.settings.unit)}, "
         f"cost {words.cost_text(plans[0], figures.cost)}"
     )

@@ -15,7 +15,7 @@ from xlcutstock.model.pattern import Cut, Pattern, produced
 from xlcutstock.model.phrases import worded
 from xlcutstock.model.problem import Item, Supply
 from xlcutstock.model.result import Plan, Result
-from xlcutstock.report import words
+from xlcutstock.report import notation, words
 from xlcutstock.report.angles import mitres_of
 from xlcutstock.report.figures import STAGE_TITLES, costs_money, stage_figures, stages_of
 from xlcutstock.report.sheets import page
@@ -134,18 +134,18 @@ def _stages(sheet: Sheet, plan: Plan, lengths: Style) -> None:
     rest = len(sheet.widths) - len(heads)
     sheet.add(*(Cell(t, look.HEAD_RIGHT) for t in heads), Cell("Cuts", look.HEAD, rest), height=19)
     numbered = dict(_numbered(plan))
-    texts = words.with_cuts(plan.problem, numbered.values())
+    texts = notation.with_cuts(plan.problem, numbered.values())
     for number, (pattern, cuts) in zip(numbered, texts, strict=True):
         key = _key(pattern)
-        first, *more = page.wrapped(words.glued(cuts), sum(sheet.widths[-rest:]))
+        first, *more = page.wrapped(notation.glued(cuts), sum(sheet.widths[-rest:]))
         sheet.add(
             Cell(number, look.COUNT),
             *(Cell(stage.get(key), look.COUNT) for stage in repeats),
             Cell(in_plan.get(key), look.formatted(look.NUMBER, '"P"0')),
             Cell(pattern.stock.length, lengths),
-            Cell(words.unglued(first), look.TEXT, rest),
+            Cell(notation.unglued(first), look.TEXT, rest),
         )
-        for line in map(words.unglued, more):
+        for line in map(notation.unglued, more):
             sheet.add(Cell(None, look.TEXT, len(heads)), Cell(line, look.TEXT, rest))
     costs, bars, setups = zip(*(stage_figures(plan, stage) for stage in stages), strict=True)
     _footer(sheet, worded(plan.problem, "Bars"), bars, look.COUNT)

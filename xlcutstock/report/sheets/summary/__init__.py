@@ -15,7 +15,7 @@ from xlcutstock.model.phrases import counted, worded
 from xlcutstock.model.result import Plan, Result
 from xlcutstock.model.settings import VOCABULARY, Kind
 from xlcutstock.model.units import show
-from xlcutstock.report import words
+from xlcutstock.report import notation, words
 from xlcutstock.report.angles import how_read
 from xlcutstock.report.figures import (
     STAGE_TITLES,
@@ -129,7 +129,7 @@ def _stock(sheet: Sheet, result: Result) -> None:
     page.header(sheet, "Stock", count, length, "Available", *prices)
     for plan, (supply, label, bars, available) in used:
         sheet.add(
-            Cell(words.named(plan.material, label) or count, look.NAME),
+            Cell(notation.named(plan.material, label) or count, look.NAME),
             Cell(bars, look.COUNT),
             Cell(supply.length, lengths),
             Cell("unlimited" if available is None else available, look.COUNT),

@@ -9,7 +9,7 @@ from xlcutstock.cells.sheet import Cell, Sheet
 from xlcutstock.model.job import Job, Order
 from xlcutstock.model.phrases import worded
 from xlcutstock.model.result import Result
-from xlcutstock.report import words
+from xlcutstock.report import notation
 from xlcutstock.report.angles import angles_text
 from xlcutstock.report.labels import (
     filler_by_order,
@@ -63,7 +63,7 @@ def splices(sheet: Sheet, result: Result) -> None:
         (
             order,
             order.quantity,
-            [Cell(len(parts), look.COUNT), Cell(words.segments_text(parts, unit), wrapping)],
+            [Cell(len(parts), look.COUNT), Cell(notation.segments_text(parts, unit), wrapping)],
         )
         for plan in result.plans
         for order, parts in spliced_orders(plan)
@@ -96,7 +96,7 @@ def _table(sheet: Sheet, job: Job, title: str, heads: Sequence[str], rows: Seque
     for order, pieces, cells in rows:
         own = [*[Cell(angles_text(order.shape, job.settings), look.NUMBER)] * mitred, *cells]
         sheet.add(
-            Cell(words.named(order.material, order.label) or "Pieces", look.NAME),
+            Cell(notation.named(order.material, order.label) or "Pieces", look.NAME),
             Cell(pieces, look.COUNT),
             Cell(order.length, lengths),
             *own,
