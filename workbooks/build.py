@@ -3,17 +3,20 @@
 import datetime
 import io
 import sys
+from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
 
 import xlsxwriter
 
+from xlcutstock.cells.grid import Grid
 from xlcutstock.excel.addin import with_macros
 from xlcutstock.excel.examples import steel
 from xlcutstock.files.write import add_sheets, new_workbook
 from xlcutstock.model import cutgen
 from xlcutstock.model.job import Job, Order, Stock
 from xlcutstock.model.settings import CLASSIC_MODEL, Settings
+from xlcutstock.reading import job_from
 from xlcutstock.report.template import job_sheets
 
 BUTTON = {"width": 160, "height": 44, "x_offset": 8, "y_offset": 8}
@@ -77,7 +80,70 @@ def slitter() -> Job:
     )
     edges = {"trim_start": Fraction(15), "trim_end": Fraction(15)}
     settings = Settings(unit="mm", overrun=Fraction(5, 100), max_pieces=6, **edges)
-    return Job(tuple(orders), (Stock(Fraction(3300), label="Parent roll"),), settings)
+    stock = (Stock(Fraction(3300), label="Parent roll"),)
+    return Job(tuple(orders), stock, settings, slitting=True)
+
+
+def frame_shop() -> Job:
+    """Made-up windows, one with a raked head. Only the tube of their subframes may be turned."""
+    parts = {
+        ("Frame 52", 52, "no"): [
+            (1480, 12, "W1 jamb", 45, 45),
+            (1230, 12, "W1 head, sill", 45, 45),
+            (1480, 2, "W2 tall jamb", 45, 60),
+            (903, 2, "W2 short jamb", 30, 45),
+            (1155, 2, "W2 raked head", 60, 30),
+            (1000, 2, "W2 sill", 45, 45),
+        ],
+        ("Sash 68", 68, "no"): [(1404, 12, "W1 stile", 45, 45), (1154, 12, "W1 rail", 45, 45)],
+        ("Tube 60x40", 60, "yes"): [
+            (1660, 12, "S1 post", 45, 45),
+            (1350, 12, "S1 rail", 45, 45),
+            (280, 12, "S1 tie", 0, 0),
+        ],
+    }
+    header = "Length (mm)", "Quantity", "Label", "Left angle", "Right angle"
+    rows = [(*part, *profile) for profile, each in parts.items() for part in each]
+    return typed(
+        [(*header, "Material", "Depth", "Turn"), *rows], stock=6500, kerf=4, trim=15, min_offcut=700
+    )
+
+
+def rebar() -> Job:
+    """A made-up ground beam and slab. The main bars are longer than the stock, and are lapped."""
+    rows = [
+        ("Length (mm)", "Quantity", "Label", "Material", "kg/m"),
+        (15000, 8, "01 Beam, bottom", "Ø16", 1.58),
+        (19400, 8, "02 Beam, top", "Ø16", 1.58),
+        (12300, 6, "03 Tie beam", "Ø16", 1.58),
+        (4150, 16, "04 Support bar", "Ø16", 1.58),
+        (2350, 24, "05 Starter", "Ø16", 1.58),
+        (5850, 40, "06 Slab, long way", "Ø12", 0.888),
+        (3900, 58, "07 Slab, short way", "Ø12", 0.888),
+        (1420, 96, "08 Edge bar", "Ø12", 0.888),
+        (1480, 190, "09 Link", "Ø8", 0.395),
+    ]
+    return typed(rows, stock=12000, too_long="splice", lap=640, min_segment=2000, min_offcut=1500)
+
+
+def coils() -> Job:
+    """Made-up orders for galvanised strip, in kilograms, and two widths that always sell."""
+    rows = [
+        ("Width (mm)", "Quantity", "Weight (kg)", "Label", "Max quantity"),
+        (305, None, 19000, "Purlin", None),
+        (244, None, 12000, "Track", None),
+        (182, None, 9000, "Stud", None),
+        (127, None, 7200, "Batten", None),
+        (60, 0, None, "Strapping", 12),
+        (38, 0, None, "Banding", 12),
+    ]
+    tolerance = {"underrun": "5%", "overrun": "5%"}
+    return typed(rows, stock=1250, stock_weight="10000 kg", trim=5, max_pieces=8, **tolerance)
+
+
+def typed(rows: Sequence[Sequence[object]], **settings: object) -> Job:
+    """Through the reader, which turns weights into strips and long pieces into segments."""
+    return job_from(Grid("Orders", rows), overrides=settings)
 
 
 def with_button(path: Path) -> None:
@@ -103,8 +169,8 @@ def with_button(path: Path) -> None:
 
 
 def build(folder: Path) -> None:
-    for job in (c3p1, steel, fabricator, slitter):
-        new_workbook(folder / f"{job.__name__}.xlsx", job_sheets(job()))
+    for job in (c3p1, steel, fabricator, slitter, frame_shop, rebar, coils):
+        new_workbook(folder / f"{job.__name__.replace('_', '-')}.xlsx", job_sheets(job()))
     with_button(folder / "button.xlsm")
 
 
