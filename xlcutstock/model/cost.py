@@ -36,6 +36,11 @@ class Cost:
         return sum((term.cost for term in self.terms if term.heading == heading), Fraction(0))
 
     @property
+    def material(self) -> Fraction:
+        """All but the setups: stock, waste and surplus."""
+        return self.total - self.of("setup")
+
+    @property
     def total(self) -> Fraction:
         return sum((term.cost for term in self.terms), Fraction(0))
 

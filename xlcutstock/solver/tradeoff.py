@@ -69,11 +69,7 @@ def curve_of(drafts: list[Draft]) -> tuple[Plan, ...]:
         limited = own.problem.amended(max_setups=own.plan.setups)
         plans[0] = replace(conclude(limited, own.search), timed_out=own.plan.timed_out)
     curve: list[Plan] = []
-    for plan in sorted(plans, key=lambda plan: (plan.setups, _material(plan))):
-        if not curve or _material(plan) < _material(curve[-1]):
+    for plan in sorted(plans, key=lambda plan: (plan.setups, plan.cost.material)):
+        if not curve or plan.cost.material < curve[-1].cost.material:
             curve.append(plan)
     return tuple(curve)
-
-
-def _material(plan: Plan) -> float:
-    return float(plan.cost.total - plan.cost.of("setup"))

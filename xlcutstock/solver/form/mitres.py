@@ -2,7 +2,7 @@
 
 import random
 import threading
-from collections import Counter, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from xlcutstock.model.pattern import Layout, Placed
 from xlcutstock.model.problem import Problem
 from xlcutstock.model.settings import Settings
-from xlcutstock.model.shape import Shape, Size, joint
+from xlcutstock.model.shape import Shape, Size
 from xlcutstock.solver.form.shares import shares_of
 from xlcutstock.solver.kernels import laying
 from xlcutstock.solver.kernels.jit import COMPILED
@@ -41,8 +41,9 @@ class Mitres:
     def __init__(self, problem: Problem, scale: int) -> None:
         self.shapes = sorted({item.shape for item in problem.items})
         self.form_of = {shape: form for form, shape in enumerate(self.shapes)}
-        self._angles = [(shape, *lie) for shape in self.shapes for lie in shape.lies]
-        self._lies = lies = _lies(self._angles, problem.settings.kerf, scale)
+        self._angles = [(self.form_of[each], *lie) for each in self.shapes for lie in each.lies]
+        lying = [Shape(left, right, self.shapes[form].depth) for form, left, right in self._angles]
+        self._lies = lies = _lies(lying, problem.settings.kerf, scale)
         self.widest_kerf = int(max(lies["left_kerf"].max(), lies["right_kerf"].max()))
         self._scale = scale
 
@@ -89,26 +90,26 @@ class Mitres:
 
     def layout(self, pieces: Counter[Size], settings: Settings) -> Layout:
         """The pieces in their best order, each as near to the start of the bar as it can be."""
-        waiting: dict[Shape, deque[Size]] = {size.shape: deque() for size in pieces}
-        for size in sorted(pieces.elements(), reverse=True):
-            waiting[size.shape].append(size)
-        piles = sorted((self.form_of[shape], len(sizes)) for shape, sizes in waiting.items())
-        placed: list[Placed] = []
-        for lie in self._lay_out(tuple(piles))[1]:
-            shape, left, right = self._angles[lie]
-            piece = Placed(waiting[shape].popleft(), settings.trim_start, left, right)
-            if placed:
-                gap = joint(placed[-1].ends[1], piece.ends[0], settings.kerf)
-                piece = piece._replace(start=placed[-1].stop + gap)
-            placed.append(piece)
+        waiting: dict[int, deque[Size]] = defaultdict(deque)
+        for size in sorted(pieces, reverse=True):
+            waiting[self.form_of[size.shape]] += [size] * pieces[size]
+        piles = sorted((form, len(sizes)) for form, sizes in waiting.items())
+        _, lies, joints = self._lay_out(tuple(piles))
+        placed, start = [], settings.trim_start
         # The end is freed by the material's widest kerf, so that it does not hang on the order.
-        return Layout(tuple(placed), placed[-1].stop + Fraction(self.widest_kerf, self._scale))
+        for lie, joint in zip(lies, [*joints, self.widest_kerf], strict=True):
+            form, left, right = self._angles[lie]
+            placed.append(Placed(waiting[form].popleft(), start, left, right))
+            start = placed[-1].stop + Fraction(joint, self._scale)
+        return Layout(tuple(placed), rest=start)
 
-    def _lay_out(self, piles: Piles) -> tuple[int, list[int]]:
-        forms, counts = np.array(list(zip(*piles, strict=True)), np.int64)
+    def _lay_out(self, piles: Piles) -> tuple[int, list[int], list[int]]:
+        """The overhang, each piece's lie, and the joints."""
+        pieces = sum(count for _, count in piles)
+        joints = np.empty(pieces - 1, np.int64)
         with self._lock:
-            overhang = laying.lay_out(self._own, forms, counts)
-            return int(overhang), self._own.order[: counts.sum()].tolist()
+            overhang = laying.lay_out(self._own, np.array(piles, np.int64), joints)
+            return int(overhang), self._own.order[:pieces].tolist(), joints.tolist()
 
 
 def _saw(forms: Records, lies: Records, memo: int, table: int, pieces: int) -> laying.Saw:
@@ -127,14 +128,12 @@ def _saw(forms: Records, lies: Records, memo: int, table: int, pieces: int) -> l
 NO_SAW = _saw(np.zeros(0, laying.FORM), np.zeros(0, laying.LIE), 0, 0, 0)  # for square ends
 
 
-def _lies(
-    angles: Sequence[tuple[Shape, Fraction, Fraction]], blade: Fraction, scale: int
-) -> Records:
-    lies, planes = np.zeros(len(angles), laying.LIE), dict[Fraction, int]()
-    for lie, (shape, left, right) in zip(lies, angles, strict=True):
-        for side, end in zip(("left", "right"), Shape(left, right, shape.depth).ends, strict=True):
+def _lies(shapes: Sequence[Shape], blade: Fraction, scale: int) -> Records:
+    lies, planes = np.zeros(len(shapes), laying.LIE), dict[Fraction, int]()
+    for lie, shape in zip(lies, shapes, strict=True):
+        for side, end in zip(("left", "right"), shape.ends, strict=True):
             lie[f"{side}_kerf"] = int(end.kerf(blade) * scale)
             lie[f"{side}_run"] = int(end.run * scale) * (1 if end.angle > 0 else -1)
         lie["plane"] = planes.setdefault(shape.depth, len(planes))
-        lie["even"] = abs(left) == abs(right)
+        lie["even"] = abs(shape.left) == abs(shape.right)
     return lies

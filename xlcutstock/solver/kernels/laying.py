@@ -84,12 +84,15 @@ def lay(given: Saw) -> Laid:
 
 
 @entry
-def lay_out(saw: Saw, forms: NDArray[np.int64], counts: NDArray[np.int64]) -> int:
-    """The overhang of these pieces. Their lies are left in `order`."""
-    for k in range(len(forms)):
-        put(saw, forms[k], counts[k])
+def lay_out(saw: Saw, piles: NDArray[np.int64], joints: NDArray[np.int64]) -> int:
+    """The overhang of these (form, pieces). Writes their `order`, and the joints between them."""
+    for k in range(len(piles)):
+        put(saw, piles[k, 0], piles[k, 1])
     saw.memo[0].key = 0  # the memo keeps no order, so this saw has just one, and forgets it
-    return lay(saw).overhang
+    overhang = lay(saw).overhang
+    for at in range(len(joints)):
+        joints[at] = _joint(saw.lies[saw.order[at]], saw.lies[saw.order[at + 1]])
+    return overhang
 
 
 @kernel
