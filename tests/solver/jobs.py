@@ -27,8 +27,7 @@ def job(orders, *stock, **settings):
 
 
 def free_bars(found):
-    free = (pattern.repeat for pattern in found.patterns if pattern.stock.price == 0)
-    return 0 if found.problem.settings.waste_cost else sum(free)
+    return 0 if found.problem.settings.waste_cost else found.free_bars
 
 
 def pieces_off(found):

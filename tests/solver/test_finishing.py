@@ -75,6 +75,11 @@ def test_free_bars_are_spent_to_keep_to_max_setups():
     assert (found.bars, found.setups, found.status) == (3, 1, Status.OPTIMAL)
 
 
+def test_the_trade_off_shows_what_free_bars_would_save():
+    (curve,) = trade_off(job({300: 5}, (1000, 9), (1700, None, 10))).curves
+    assert [(each.setups, each.free_bars) for each in curve] == [(1, 5), (2, 2)]
+
+
 def test_pieces_that_are_too_long_are_left_unfilled_and_the_rest_is_planned():
     skipping = job({1500: 2, 500: 4}, 1000, too_long="skip")
     (found,) = solve(skipping).plans

@@ -64,6 +64,11 @@ class Plan:
     def setups(self) -> int:
         return len(self.patterns)
 
+    @property
+    def free_bars(self) -> int:
+        """Those at a price of 0."""
+        return sum(pattern.repeat for pattern in self.patterns if pattern.stock.price == 0)
+
     @cached_property
     def cost(self) -> Cost:
         return cost_of(self.problem, self.patterns)

@@ -8,15 +8,10 @@ from xlcutstock.model.phrases import counted, worded
 from xlcutstock.model.problem import Problem
 from xlcutstock.model.result import Plan
 from xlcutstock.model.units import show
-from xlcutstock.report.figures import costs_money, free_bars
+from xlcutstock.report.figures import costs_money
 from xlcutstock.report.words import cost_text, may_be_possible
 
 Curve = Sequence[Plan]  # fewest setups first, and the least spent on material last
-
-
-def material_cost(plan: Plan) -> Fraction:
-    """All of the cost but the setups': stock, waste and surplus."""
-    return plan.cost.total - plan.cost.of("setup")
 
 
 def counts_bars(curve: Curve) -> bool:
@@ -32,11 +27,11 @@ def bargain(plan: Plan, curve: Curve) -> str:
     if plan is leanest:
         return f"The least {'material cost' if costs_money(plan) else 'stock'} of these"
     saved = counted(leanest.setups - plan.setups, "setup")
-    dearer = material_cost(plan) - material_cost(leanest)
+    dearer = plan.cost.material - leanest.cost.material
     if counts_bars(curve):
         more = _bars_save(plan.bars - leanest.bars, "more bar")
     elif not dearer:
-        more = _bars_save(free_bars(plan) - free_bars(leanest), "more free bar")
+        more = _bars_save(plan.free_bars - leanest.free_bars, "more free bar")
     elif costs_money(plan):
         more = f"{cost_text(plan, dearer)} more on material saves"
     else:

@@ -78,10 +78,6 @@ def has_free_bars(problem: Problem) -> bool:
     return any(supply.price == 0 for supply in problem.supplies)
 
 
-def free_bars(plan: Plan) -> int:
-    return sum(pattern.repeat for pattern in plan.patterns if pattern.stock.price == 0)
-
-
 def listed_offcut(pattern: Pattern, settings: Settings) -> Fraction:
     """A mitred bar's offcut has endless decimals, so it is rounded down to what a tape shows."""
     offcut = pattern.offcut(settings)

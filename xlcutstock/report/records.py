@@ -16,7 +16,7 @@ from xlcutstock.model.shape import Shape
 from xlcutstock.model.units import plain, show
 from xlcutstock.report import notation, words
 from xlcutstock.report.angles import as_listed, ordered_shape
-from xlcutstock.report.curve import bargain, material_cost
+from xlcutstock.report.curve import bargain
 from xlcutstock.report.details import detail_lines, weight_line
 from xlcutstock.report.documents import as_json as as_json
 from xlcutstock.report.figures import (
@@ -181,7 +181,7 @@ def trade_off(trade_off: TradeOff) -> Table:
         (
             (
                 *(plan.material, plan.setups, plan.bars, figures_of([plan]).waste),
-                *(material_cost(plan), plan.cost.total, plan.problem.settings.max_setups),
+                *(plan.cost.material, plan.cost.total, plan.problem.settings.max_setups),
                 *(plan.status.value, bargain(plan, curve)),
             )
             for curve in trade_off.curves

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from fractions import Fraction
 
 from xlcutstock.model.errors import Fault, InputError
 from xlcutstock.model.job import Job
@@ -61,7 +62,7 @@ def best_of(drafts: list[Draft], means: Means) -> Plan:
 
 
 def curve_of(drafts: list[Draft]) -> tuple[Plan, ...]:
-    """The plans that no other beats on both setups and cost."""
+    """The plans that no other beats on both setups and what they spend."""
     own = drafts[0]
     plans = [draft.plan for draft in drafts if draft.plan.status.complete]
     if plans and not own.problem.settings.max_setups:
@@ -69,7 +70,11 @@ def curve_of(drafts: list[Draft]) -> tuple[Plan, ...]:
         limited = own.problem.amended(max_setups=own.plan.setups)
         plans[0] = replace(conclude(limited, own.search), timed_out=own.plan.timed_out)
     curve: list[Plan] = []
-    for plan in sorted(plans, key=lambda plan: (plan.setups, plan.cost.material)):
-        if not curve or plan.cost.material < curve[-1].cost.material:
+    for plan in sorted(plans, key=lambda plan: (plan.setups, _spent(plan))):
+        if not curve or _spent(plan) < _spent(curve[-1]):
             curve.append(plan)
     return tuple(curve)
+
+
+def _spent(plan: Plan) -> tuple[Fraction, int]:
+    return plan.cost.material, plan.free_bars

@@ -12,7 +12,7 @@ from xlcutstock.cells.sheet import Area, Axis, Cell, Chart, Sheet
 from xlcutstock.model.phrases import worded
 from xlcutstock.model.result import Plan, Result, TradeOff
 from xlcutstock.report import words
-from xlcutstock.report.curve import Curve, bargain, counts_bars, fewest_verdict, material_cost
+from xlcutstock.report.curve import Curve, bargain, counts_bars, fewest_verdict
 from xlcutstock.report.figures import costs_money, figures_of
 from xlcutstock.report.sheets import page
 
@@ -88,7 +88,7 @@ def _table(sheet: Sheet, curve: Curve, length_format: str) -> tuple[int, int]:
             Cell(plan.bars, look.COUNT),
             Cell(figures.yield_, look.SHARE),
             Cell(figures.waste, lengths),
-            Cell(material_cost(plan), costs),
+            Cell(plan.cost.material, costs),
             *[Cell(figures.cost, costs)] * rated,
             Cell(plan.problem.settings.max_setups, replace(look.COUNT, bold=True)),
             Cell(bargain(plan, curve), replace(look.TEXT, indent=2)),
@@ -105,7 +105,7 @@ def _chart(sheet: Sheet, curve: Curve, first: int, last: int) -> None:
     if counts_bars(curve):
         up = axis(worded(curve[0].problem, "Bars"), _BARS, [plan.bars for plan in curve])
     else:
-        up = axis(_material_title(curve[0]), _MATERIAL, [material_cost(plan) for plan in curve])
+        up = axis(_material_title(curve[0]), _MATERIAL, [plan.cost.material for plan in curve])
     sheet.add(height=6)
     top, *_, bottom = (sheet.add(height=15) for _ in range(_CHART_ROWS))
     sheet.charts.append(Chart(Area(top, 1, bottom, len(sheet.widths)), across, up))
