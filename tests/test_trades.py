@@ -68,6 +68,14 @@ def test_formulas(case):
     assert len(formulas.cutplan(*job)) > 1
 
 
+def test_a_batch(tmp_path):
+    path, *flags = saved(CASES["underrun"], tmp_path)
+    done = run("batch", path, *flags, "--effort=quick", "-o", tmp_path / "out")
+    assert done.exit_code == 0, done.output
+    (written,) = (tmp_path / "out").glob("job*.xlsx")
+    assert xlcutstock.solve(written).bars == CASES["underrun"].bars
+
+
 @every_case
 def test_python(case):
     header, *rows = case.rows

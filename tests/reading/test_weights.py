@@ -146,6 +146,20 @@ def test_orders_by_weight(rows, settings):
     assert (job.weights, job.slitting, job.warnings) == ({None: 5}, True, ())
 
 
+@pytest.mark.parametrize("header", ["Width (mm)", "Coil width (mm)"])
+def test_a_coil_is_slit_across_its_width_whatever_its_length(header):
+    stock = [(header, "Length (m)", "Weight (kg)"), (1200, 640, 6000)]
+    assert pairs(read(BY_WEIGHT, more={"Stock": stock}).stock) == [(1200, None)]
+
+
+def test_a_quantity_in_kilograms_is_asked_about_where_nothing_shows_a_slitter():
+    rows = [("Length", "Qty (kg)"), (190, 2000)]
+    (question,) = read(rows, stock=1200, flags=True).account.questions
+    pieces, weights = cures(question)
+    assert not read(rows, stock=1200, **pieces).warnings
+    assert pairs(read(rows, **COIL, **weights).orders) == [(190, 3)]
+
+
 def test_they_ask_for_the_coils_weight():
     rows = [
         ("No", "Width (mm)", "Weight (kg)", "Length (m)"),

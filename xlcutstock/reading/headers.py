@@ -157,6 +157,10 @@ def name_of(value: object) -> str:
     return name_and_unit(value)[0]
 
 
+def words_of(value: object) -> set[str]:
+    return set(name_of(value).split())
+
+
 @lru_cache(maxsize=4096)
 def name_and_unit(text: str) -> tuple[str, str | None]:
     """`Länge (mm)` is `lange` and `mm`: no case, accents, punctuation or remarks."""

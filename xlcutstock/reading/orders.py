@@ -11,7 +11,8 @@ from xlcutstock.reading.columns import layout_of_orders
 from xlcutstock.reading.columns.account import account_for
 from xlcutstock.reading.columns.chosen import Chosen, unknown_names
 from xlcutstock.reading.columns.layout import Hints, Layout
-from xlcutstock.reading.columns.weights import has_weights, is_slitter
+from xlcutstock.reading.columns.slitter import is_slitter
+from xlcutstock.reading.columns.weights import has_weights
 from xlcutstock.reading.notes import Notes
 from xlcutstock.reading.rows import read_rows
 from xlcutstock.reading.rows.doubts import tell_read

@@ -1,15 +1,23 @@
 """The second step: a use for each column, by the user's word, its header or its values.
 
-`length`, `quantity`, `material` and `others` each give their roles on a `Layout`, from the `facts`
-of single columns and the `relations` between them. Once the rows are read, `account` shows that
-each column left over is `harmless`, or asks.
+`length`, `quantity`, `material`, `mitres`, `slitter`, `weights` and `others` each give their roles
+on a `Layout`, from the `facts` of single columns and the `relations` between them. Once the rows
+are read, `account` shows that each column left over is `harmless`, or asks.
 """
 
 from collections import defaultdict
 from itertools import islice
 
 from xlcutstock.model.account import Role
-from xlcutstock.reading.columns import material, mitres, others, position, quantity, weights
+from xlcutstock.reading.columns import (
+    material,
+    mitres,
+    others,
+    position,
+    quantity,
+    slitter,
+    weights,
+)
 from xlcutstock.reading.columns.chosen import Chosen
 from xlcutstock.reading.columns.layout import Hints, Layout
 from xlcutstock.reading.columns.length import doubt_additions, find_length
@@ -57,8 +65,8 @@ def layout_of_orders(table: Table, chosen: Chosen, hints: Hints, notes: Notes) -
         material.material_by_article(layout)
     material.find_carried(layout)
     mitres.find_profile(layout)
-    refuse_rivals(layout, Role.WEIGHT, weights.find_ordered_weight(layout), notes)
-    if not weights.is_slitter(layout):
+    refuse_rivals(layout, Role.WEIGHT, slitter.find_ordered_weight(layout), notes)
+    if not slitter.is_slitter(layout):
         weights.find_weight_per_length(layout)
     if layout.is_open(Role.LABEL):
         others.find_label(layout)
@@ -72,7 +80,9 @@ def layout_of_stock(table: Table, materials: set[str], hints: Hints, notes: Note
         return layout
     refuse_rivals(layout, Role.QUANTITY, quantity.quantity_by_header(layout), notes)
     refuse_rivals(layout, Role.PRICE, others.find_price(layout), notes)
-    refuse_rivals(layout, Role.LENGTH, find_length(layout, by_values=table.guessed), notes)
+    slitter.find_coil_width(layout)
+    if not layout.lengths:
+        refuse_rivals(layout, Role.LENGTH, find_length(layout, by_values=table.guessed), notes)
     if not layout.lengths and len(notes.faults) == faults:
         notes.refuse("The Stock table has no Length column.", "Head one Length.", table.place)
     if len(notes.faults) == faults:
@@ -129,12 +139,12 @@ def _find_pieces(layout: Layout, notes: Notes) -> None:
     if len(notes.faults) == faults:
         quantity.find_tallies(layout)
     if not layout.lengths:
-        weights.find_slit_width(layout)
+        slitter.find_slit_width(layout)
     if not layout.lengths:
         refuse_rivals(layout, Role.LENGTH, find_length(layout, by_values=True), notes)
     if len(notes.faults) > faults:
         return
     if not layout.lengths:
         refuse_no_length(layout, notes)
-    elif layout.is_open(Role.QUANTITY) and not weights.stand_for_quantities(layout):
+    elif layout.is_open(Role.QUANTITY) and not slitter.stand_for_quantities(layout):
         quantity.quantity_by_values(layout)

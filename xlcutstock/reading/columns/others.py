@@ -4,7 +4,7 @@ from xlcutstock.model.account import Role
 from xlcutstock.reading.columns.facts import Facts
 from xlcutstock.reading.columns.layout import Answer, Layout
 from xlcutstock.reading.columns.length import is_lengthlike
-from xlcutstock.reading.headers import Term, name_of, unit_alone
+from xlcutstock.reading.headers import Term, name_of, unit_alone, words_of
 from xlcutstock.reading.vocabulary import qualifiers, said
 from xlcutstock.reading.weights import is_price_by_measure
 
@@ -87,7 +87,7 @@ def _only_one(layout: Layout, role: Role, named: list[Facts]) -> list[Facts]:
 
 def _is_price_of_a_bar(facts: Facts) -> bool:
     """`Unit cost, cents` is. `Total cost`, `Cost centre` and `Price/m` are not."""
-    words = set(name_of(facts.heading).split())
+    words = words_of(facts.heading)
     is_each = facts.holds_numbers and words & qualifiers("each") and not words & qualifiers("total")
     return not is_price_by_measure(facts.heading) and (facts.meaning.exact or bool(is_each))
 

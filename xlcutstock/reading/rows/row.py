@@ -143,9 +143,9 @@ class RowReader(Cells):
     def _weight(self, row: int) -> Weighed | None:
         if not self.weights:
             return weight_in(self, row, Role.WEIGHT)
-        found = (
-            None if self.cell(row, self.counts) is not None else weight_in(self, row, Role.WEIGHT)
-        )
+        if self.cell(row, self.counts) is not None:
+            return None
+        found = weight_in(self, row, Role.WEIGHT)
         if found is None or not (sets := self._sets(row)):
             return None
         return found._replace(weight=found.weight._replace(amount=found.weight.amount * sets))

@@ -1,0 +1,153 @@
+"""Whether a list is a slitter's, which column holds its widths, and whether it orders by weight."""
+
+import re
+from collections import Counter
+from fractions import Fraction
+
+from xlcutstock.model.account import ANGLES, Role
+from xlcutstock.model.units import convert
+from xlcutstock.reading.columns.facts import Facts
+from xlcutstock.reading.columns.layout import Answer, Layout, narrowed
+from xlcutstock.reading.columns.relations import goes_with
+from xlcutstock.reading.headers import LENGTHS, Term, meaning_of, words_of
+from xlcutstock.reading.values import is_numeric
+from xlcutstock.reading.vocabulary import qualifiers
+from xlcutstock.reading.weights import units_in
+
+_SLIT = "rolls are slit to a width"
+_LONGEST_BAR = Fraction(50)  # metres. A length beyond it runs along a coil
+_TELLING = 3  # widths. If their weights are in proportion, they are those of single pieces
+
+
+def is_slitter(layout: Layout) -> bool:
+    """A bent bar has a developed length, which several languages call as they do a width."""
+    if layout.hints.slitting is not None:
+        return layout.hints.slitting
+    has_section = any(facts.meaning.any(Term.PROFILE) for facts in layout.used(Role.MATERIAL))
+    is_sawn = has_section or not all(map(layout.is_open, ANGLES))
+    is_by_width = layout.is_slit or (layout.length.meaning.any(Term.WIDTH) and not is_sawn)
+    return is_by_width or layout.hints.has_stock_weight or bool(layout.used(Role.WEIGHT))
+
+
+def find_slit_width(layout: Layout) -> None:
+    """A slitter's list may give each strip's length too, in hundreds of metres."""
+    widths, lengths = _widths_and_lengths(layout)
+    if len(widths) != 1 or not lengths:
+        return
+    if layout.count:
+        is_weighed = _is_in_weight(layout.count)
+    else:
+        is_weighed = bool(layout.used(Role.WEIGHT) or _ordered(layout))
+    is_shown = is_weighed and all(map(_runs_along, lengths)) and layout.hints.slitting is not False
+    if is_shown or _is_said(layout):
+        layout.give(Role.LENGTH, widths, _SLIT)
+        if is_weighed:
+            layout.why |= {f.index: "it follows from the weight that is ordered" for f in lengths}
+
+
+def find_coil_width(layout: Layout) -> None:
+    """A slitter's stock may give each coil's length too."""
+    widths, lengths = _widths_and_lengths(layout)
+    is_slit = layout.hints.slitting and all(map(_runs_along, lengths))
+    if len(widths) == 1 and lengths and (is_slit or layout.hints.is_by_weight):
+        layout.give(Role.LENGTH, widths, _SLIT)
+
+
+def stand_for_quantities(layout: Layout) -> bool:
+    """Whether no other column need be searched for them."""
+    return bool(layout.used(Role.WEIGHT) or (_is_said(layout) and _ordered(layout)))
+
+
+def find_ordered_weight(layout: Layout) -> list[Facts]:
+    """Give the role. If it cannot be given, return the columns that have an equal claim."""
+    if layout.is_open(Role.WEIGHT) and layout.columns.get(Role.QUANTITY) != ():
+        has_coils = layout.hints.stock_has_weights and layout.length.meaning.any(Term.WIDTH)
+        is_slit = is_slitter(layout) or layout.hints.has_stock_weight or has_coils
+        _weigh_quantity(layout, is_slit)
+        named = [f for f in _ordered(layout) if _is_ordered(layout, f, is_slit)]
+        if len(named := narrowed(named, lambda facts: facts.meaning.exact)) > 1:
+            return named
+        layout.give(Role.WEIGHT, named, "it stands in place of a quantity")
+    for facts in layout.used(Role.WEIGHT):
+        count = layout.count
+        if count and not layout.is_chosen(count) and not _fills_gaps(layout, facts, count):
+            layout.withdraw(count, "the orders are by weight")
+        layout.columns.setdefault(Role.QUANTITY, ())
+    return []
+
+
+def _is_said(layout: Layout) -> bool:
+    return bool(layout.hints.slitting or layout.hints.has_stock_weight)
+
+
+def _widths_and_lengths(layout: Layout) -> tuple[list[Facts], list[Facts]]:
+    numbers = [facts for facts in layout.free if facts.holds_numbers and facts.given]
+    widths = [f for f in numbers if f.meaning.any(Term.WIDTH) or _is_a_coils_width(layout, f)]
+    return widths, [facts for facts in numbers if facts.meaning.any(*LENGTHS)]
+
+
+def _is_a_coils_width(layout: Layout, facts: Facts) -> bool:
+    """`Coil width` is known as the stock's length, and is a width only by its words."""
+    is_of_stock = not layout.is_of_orders and facts.meaning.any(Term.STOCK_LENGTH)
+    return is_of_stock and any(meaning_of(w).any(Term.WIDTH) for w in words_of(facts.heading))
+
+
+def _runs_along(facts: Facts) -> bool:
+    unit = facts.own_unit
+    return unit in ("m", "ft") and facts.typical > convert(_LONGEST_BAR, "m", unit)
+
+
+def _is_in_weight(facts: Facts) -> bool:
+    """`Qty (kg)`, or `500 kg` under Quantity. A `t` with no brackets is more often a thickness."""
+    unit = units_in(facts.heading).weight
+    is_named = unit in ("kg", "lb") or (unit and re.search(r"[(\[]", str(facts.heading)))
+    return bool(is_named) or facts.mostly(lambda text: text[0].isdigit() and units_in(text).weight)
+
+
+def _ordered(layout: Layout) -> list[Facts]:
+    """The columns that could hold the weight of a whole order."""
+    return [
+        facts
+        for facts in layout.free
+        if facts.texts
+        and (facts.meaning.any(Term.WEIGHT) or (facts.holds_numbers and _is_in_weight(facts)))
+        and not facts.meaning.any(Term.PRICE, Term.APART, Term.RESULT)
+        and units_in(facts.heading).per is None
+        and not words_of(facts.heading) & (qualifiers("each") | qualifiers("limit"))
+    ]
+
+
+def _weigh_quantity(layout: Layout, is_slit: bool) -> None:
+    count = layout.count
+    if count is None or not _is_in_weight(count) or layout.is_chosen(count):
+        return
+    if is_slit or layout.hints.stock_has_weights:
+        layout.withdraw(count, "")
+        layout.give(Role.WEIGHT, [count], "its quantities are weights")
+        layout.columns[Role.QUANTITY] = ()
+    elif count.holds_numbers:
+        cause = f"{layout.named(count)} was read as a number of pieces, though it names a weight."
+        weights = Answer("If strips are ordered by weight", {Role.WEIGHT: (count.index,)})
+        layout.doubt([count], cause, layout.if_right(Role.QUANTITY), weights)
+
+
+def _is_ordered(layout: Layout, facts: Facts, is_slit: bool) -> bool:
+    """Elsewhere a Weight only tells what the pieces weigh."""
+    if not layout.is_open(Role.WEIGHT):
+        return False
+    if (count := layout.count) is not None:
+        return (is_slit or not count.texts) and _fills_gaps(layout, facts, count)
+    if _is_said(layout) or (is_slit and layout.hints.stock_has_weights):
+        return True
+    is_of_pieces = goes_with(facts.numbers, layout.length.numbers, layout.materials)
+    if is_slit:
+        return not (is_of_pieces and len(set(layout.length.given)) >= _TELLING)
+    rows = Counter(layout.materials)
+    can_tell = len(rows) == 1 or max(rows.values(), default=0) > 1
+    return layout.hints.stock_has_weights and can_tell and not is_of_pieces
+
+
+def _fills_gaps(layout: Layout, weight: Facts, count: Facts) -> bool:
+    cell = layout.table.cell
+    rows = (row for row in layout.table.body if cell(row, count.index) is None)
+    return any(cell(row, weight.index) and is_numeric(layout.length_cell(row)) for row in rows)
