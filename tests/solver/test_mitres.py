@@ -158,6 +158,13 @@ def test_nothing_is_proved_by_a_layout_that_may_not_be_the_best(monkeypatch, met
     assert missed
 
 
+@pytest.mark.parametrize("ends", [(0, 45), (-30, -45), (-45, 45)])
+def test_no_piece_is_turned_for_nothing(ends):
+    (plan,) = solve(frame(pieces=1, ends=ends)).plans
+    (piece,) = plan.patterns[0].layout.pieces
+    assert (piece.left, piece.right) == ends
+
+
 def test_spans_are_exact_where_nothing_can_nest():
     instance = instance_of(*problems_of(frame(turn=False, kerf=F(3))))
     assert instance.mitres.overhang(((0, 5),)) == 0

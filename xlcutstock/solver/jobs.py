@@ -16,6 +16,7 @@ from xlcutstock.solver.advice import warnings_for
 from xlcutstock.solver.running import milp
 from xlcutstock.solver.running.threads import cores
 from xlcutstock.solver.sequencing.patterns import sequenced
+from xlcutstock.solver.sequencing.turning import least_turned
 from xlcutstock.solver.skipping import with_skipped, within_reach
 from xlcutstock.solver.warm import compile_kernels, kernels_ready
 
@@ -98,7 +99,7 @@ def _prepare(report: Progress) -> None:
 
 def _release(plan: Plan) -> Plan:
     patterns = sequenced(plan.patterns, plan.problem.settings, hurried=plan.timed_out)
-    return verify(replace(plan, patterns=patterns))
+    return verify(replace(plan, patterns=least_turned(patterns, plan.problem)))
 
 
 def _result(job: Job, found: Iterable[Plan], stop: threading.Event | None) -> Result:

@@ -15,11 +15,8 @@ Block = tuple[int, int]  # the pieces of one length: their span, and how many
 
 
 def place_pieces(patterns: list[Pattern], settings: Settings) -> tuple[Pattern, ...]:
-    """Arrange each pattern in turn to share the most cuts with its two neighbours.
-
-    Mitred pieces stay as they were laid out, since another order may not fit.
-    """
-    if any(pattern.layout or pattern.pieces > MOST_KNIVES for pattern in patterns):
+    """Arrange each pattern in turn to share the most cuts with its two neighbours."""
+    if any(pattern.pieces > MOST_KNIVES for pattern in patterns):
         return tuple(patterns)
     lengths = {cut.length for pattern in patterns for cut in pattern.cuts}
     scale = math.lcm(settings.kerf.denominator, *(length.denominator for length in lengths))

@@ -37,6 +37,8 @@ def sequenced(
         return tuple(patterns[p] for p in order)
     if len(order) <= MOST_REGROUPED:
         order = _regroup(order, counts, holds)
+    if patterns[0].layout:  # another order of mitred pieces may not fit
+        return tuple(patterns[p] for p in order)
     return place_pieces([patterns[p] for p in order], settings)
 
 
