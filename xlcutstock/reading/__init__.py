@@ -92,7 +92,7 @@ def survey(
 
 
 def is_input(name: str, first_rows: Rows) -> bool:
-    """Of the result sheets only Cut Columns is, and a Cut Offcuts that is renamed as the stock."""
+    """Of the result sheets only Cut Columns is, and one that is renamed as the stock."""
     return subject_of(name) is Subject.STOCK or has_the_name(name) or not is_ours(first_rows)
 
 
