@@ -148,6 +148,10 @@ def test_only_the_open_part_of_xlwings_is_passed_on(home):
     assert "PRO End User" not in notices.gather(home)
 
 
+def test_nor_is_the_font_that_reportlab_carries_under_the_gpl(home):
+    assert not list((home / embeddable.PACKAGES).glob("reportlab/fonts/DarkGarden*"))
+
+
 def test_each_library_has_its_notice(home):
     text = notices.gather(home)
     assert "PYTHON SOFTWARE FOUNDATION LICENSE" in text and "OpenBLAS" in text

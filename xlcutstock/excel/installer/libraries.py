@@ -19,6 +19,7 @@ _LEFT_OUT = re.compile(
       | xlwings/pro/              # xlwings PRO, which is not ours to pass on,
       | xlwings/xlwingslib        # with its file reader
       | xlwings-[^/]+/(.+/)?LICENSE_PRO
+      | reportlab/fonts/DarkGarden  # a font under the GPL, which the labels do not use
     """,
     re.VERBOSE,
 )
