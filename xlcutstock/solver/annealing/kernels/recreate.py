@@ -18,8 +18,10 @@ from xlcutstock.solver.annealing.kernels.builders import (
     run_for_a_length,
 )
 from xlcutstock.solver.annealing.kernels.chain import (
+    OFF,
     Chain,
     below,
+    book,
     chance,
     list_open,
     setups_cost,
@@ -32,7 +34,6 @@ MOST_GROWTH = 3  # setups that one move may add
 
 # How often a move takes each turn. Each suits some jobs, so none is always taken.
 BLENDED = 0.45  # values lean from the duals towards length
-PADDED_EARLY = 0.25  # a padded run ends the move before it has to
 OLD_PATTERN = 0.12  # the first run is a ruined pattern, whose new repeats shift what is left
 
 
@@ -63,25 +64,50 @@ def recreate(chain: Chain, ceiling: float) -> None:
         two = span <= 2 * capacity and (
             spare == 2 or (spare > 2 and chance(walk, chain.style.by_pairs))
         )
-        if len(chain.stocks) > 1:
-            if (one or two) and last_runs_of_any_stock(chain, budget, load, two):
-                continue
-        elif (one or two) and last_runs(chain, budget, one, two):
+        if _finish(chain, budget, ceiling, load, one, two):
             continue
         if spare <= 2 and rules.grain > 0 and len(chain.stocks) == 1 and not rules.pads:
             return  # last_runs has tried all that can still work
-        last = setups == walk.kept + walk.built + 1
-        pads = rules.pads and one and (last or chance(walk, PADDED_EARLY))
-        if not _next_run(chain, budget, pads, by_length):
+        if not _next_run(chain, budget, by_length):
             return
 
 
 @kernel
-def _next_run(chain: Chain, budget: Budget, pads: bool, by_length: bool) -> bool:
+def _finish(
+    chain: Chain, budget: Budget, ceiling: float, load: float, one: bool, two: bool
+) -> bool:
+    """Cut all that is open, in `one` run or in `two`."""
+    pads, built = chain.rules.pads, chain.walk.built
+    if one and pads and padded_last_run(chain, budget) and _stands(chain, ceiling, built):
+        return True
+    if not (one or two):
+        return False
+    if len(chain.stocks) > 1:
+        finished = last_runs_of_any_stock(chain, budget, load, two)
+    else:
+        finished = last_runs(chain, budget, one, two)
+    return finished and (not pads or _stands(chain, ceiling, built))
+
+
+@kernel
+def _stands(chain: Chain, ceiling: float, built: int) -> bool:
+    """Whether the plan is under `ceiling`. If not, take back all but the first `built` new runs.
+
+    A budget counts on what padding pays back, so last runs can keep to it and yet be too dear.
+    """
+    walk = chain.walk
+    if walk.cost + setups_cost(chain.rules, walk.kept + walk.built) <= ceiling:
+        return True
+    while walk.built > built:
+        walk.built -= 1
+        book(chain, walk.setups + walk.built, OFF)
+    return False
+
+
+@kernel
+def _next_run(chain: Chain, budget: Budget, by_length: bool) -> bool:
     """Try the builders in turn, the most particular first."""
     walk = chain.walk
-    if pads and padded_last_run(chain, budget):
-        return True
     first = walk.built == 0 and walk.kept < walk.setups
     if first and chance(walk, OLD_PATTERN) and old_pattern(chain):
         return True
