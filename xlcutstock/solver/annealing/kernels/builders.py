@@ -1,18 +1,13 @@
 """Ways to choose the next run's repeats. Each books its runs and says whether it could."""
 
-from typing import NamedTuple
-
 import numpy as np
 
+from xlcutstock.solver.annealing.kernels.budget import Budget, draw_stock
 from xlcutstock.solver.annealing.kernels.chain import (
-    ON,
     Chain,
-    add_cut,
     below,
-    book,
     chance,
-    close_run,
-    new_run,
+    rerun,
     uniform,
 )
 from xlcutstock.solver.annealing.kernels.fill import ANY, EVERY, Brief, fill
@@ -25,17 +20,6 @@ STRIDE = 0.06  # the share of the repeats that may be skipped between tries, for
 LEADS = 4  # lengths that a run is tried around
 EVENLY = 0.75  # how often an exact quantity is divided with no remainder, which needs no more run
 TO_FINISH = 0.65  # how often an old pattern is run until a length is done, not just nudged
-FREED_STOCK = 0.6  # a run is built on a stock that the ruin freed, which is known to suit
-
-
-class Budget(NamedTuple):
-    """What is left for the rest of a move."""
-
-    stock: int  # to build on
-    bars: int  # a guess at how many will do
-    most_bars: int  # that the money buys
-    money: float
-    slack: float
 
 
 @kernel
@@ -45,7 +29,7 @@ def longest_run(chain: Chain, budget: Budget) -> bool:
     allowed = budget.slack * uniform(walk) ** chain.style.thrift
     repeats = _breakpoint(chain, budget.most_bars)
     while repeats > 0:
-        if _fill_any(
+        if fill_on_any_stock(
             chain, Brief(budget.stock, repeats, allowed if repeats > 1 else budget.slack, ANY)
         ):
             return True
@@ -54,7 +38,7 @@ def longest_run(chain: Chain, budget: Budget) -> bool:
 
 
 @kernel
-def _fill_any(chain: Chain, brief: Brief) -> bool:
+def fill_on_any_stock(chain: Chain, brief: Brief) -> bool:
     """Try the brief's stock and then a few others: with little slack, most suit no pattern."""
     total, stock, tries = len(chain.stocks), brief.stock, chain.style.stocks
     step = 1 if total == 1 or chance(chain.walk, 0.5) else total - 1
@@ -93,7 +77,7 @@ def run_for_a_length(chain: Chain, budget: Budget) -> bool:
     for _ in range(LEADS):
         lead = chain.open_items[below(walk, walk.opened)]
         repeats = min(_draw_repeats(chain, lead), chain.stocks[budget.stock].left)
-        if _fill_any(
+        if fill_on_any_stock(
             chain, Brief(budget.stock, repeats, budget.slack * np.sqrt(uniform(walk)), lead)
         ):
             return True
@@ -128,11 +112,7 @@ def old_pattern(chain: Chain) -> bool:
         repeats = min(repeats, (item.remaining + item.allowance) // cuts[k].count)
     if repeats < 1 or repeats == run.repeats:
         return False
-    row = new_run(chain, run.stock, repeats)
-    for k in range(run.distinct):
-        add_cut(chain, row, cuts[k].index, cuts[k].count)
-    close_run(chain, row)
-    book(chain, row, ON)
+    rerun(chain, old, repeats)
     return True
 
 
@@ -204,18 +184,3 @@ def padded_last_run(chain: Chain, budget: Budget) -> bool:
         if room >= 0 and fill(chain, Brief(budget.stock, repeats, budget.slack, EVERY)):
             return True
     return False
-
-
-@kernel
-def draw_stock(chain: Chain) -> int:
-    """Mostly a stock that the ruin freed, sometimes any that is of use; -1 if none is."""
-    walk, total = chain.walk, len(chain.stocks)
-    stock = below(walk, total)
-    if walk.kept < walk.setups and chance(walk, FREED_STOCK):
-        stock = chain.runs[walk.kept + below(walk, walk.setups - walk.kept)].stock
-    shortest = chain.items[chain.open_items[walk.opened - 1]].span
-    for _ in range(total):
-        if chain.stocks[stock].left > 0 and chain.stocks[stock].capacity >= shortest:
-            return int(stock)
-        stock = stock - 1 if stock > 0 else total - 1
-    return -1

@@ -170,6 +170,27 @@ def copy_run(chain: Chain, source: int, target: int) -> None:
 
 
 @kernel
+def take_out(chain: Chain, row: int) -> None:
+    """Ruin a kept run. It moves to row `walk.kept`, and stays there until the move ends."""
+    book(chain, row, OFF)
+    chain.walk.kept -= 1
+    last, spare = chain.walk.kept, chain.walk.setups + chain.walk.built
+    copy_run(chain, row, spare)
+    copy_run(chain, last, row)
+    copy_run(chain, spare, last)
+
+
+@kernel
+def rerun(chain: Chain, ruined: int, repeats: int) -> None:
+    """Book a ruined pattern again, with these repeats."""
+    row = chain.walk.setups + chain.walk.built
+    chain.walk.built += 1
+    copy_run(chain, ruined, row)
+    chain.runs[row].repeats = repeats
+    book(chain, row, ON)
+
+
+@kernel
 def same_pattern(chain: Chain, row: int, other: int) -> bool:
     run, twin = chain.runs[row], chain.runs[other]
     if run.load != twin.load or run.distinct != twin.distinct or run.stock != twin.stock:

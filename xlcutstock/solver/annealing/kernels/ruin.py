@@ -1,14 +1,6 @@
 """Choosing the runs that a move takes out."""
 
-from xlcutstock.solver.annealing.kernels.chain import (
-    OFF,
-    Chain,
-    below,
-    book,
-    chance,
-    copy_run,
-    uniform,
-)
+from xlcutstock.solver.annealing.kernels.chain import Chain, below, chance, take_out, uniform
 from xlcutstock.solver.kernels.jit import kernel
 
 FEWEST_CUTS = 6  # with fewer open, a move seldom has another way to cut them
@@ -25,26 +17,16 @@ def ruin(chain: Chain) -> None:
     if chance(walk, BY_TAIL):
         # The shortest runs are the odds and ends that better long runs would not have left.
         for _ in range(min(walk.setups, 2 + int(LONGEST_TAIL ** uniform(walk)))):
-            _take_out(chain, _shortest(chain))
+            take_out(chain, _shortest(chain))
         if walk.kept > 0 and chance(walk, WITH_ANOTHER):
-            _take_out(chain, below(walk, walk.kept))
+            take_out(chain, below(walk, walk.kept))
         return
     # Counting cuts takes many runs where pieces are long, and few where they are short.
     cuts = FEWEST_CUTS + below(walk, chain.style.breadth)
     while walk.kept > 0 and cuts > 0:
         row = _related(chain) if walk.kept < walk.setups and chance(walk, RELATED) else -1
-        _take_out(chain, row if row >= 0 else _fairly_short(chain))
+        take_out(chain, row if row >= 0 else _fairly_short(chain))
         cuts -= 1 + chain.runs[walk.kept].distinct
-
-
-@kernel
-def _take_out(chain: Chain, row: int) -> None:
-    book(chain, row, OFF)
-    chain.walk.kept -= 1
-    last, spare = chain.walk.kept, chain.walk.setups
-    copy_run(chain, row, spare)
-    copy_run(chain, last, row)
-    copy_run(chain, spare, last)
 
 
 @kernel
