@@ -1,12 +1,14 @@
 """Setting up an annealing chain for the kernels, and reading its best plan back."""
 
 from collections import Counter
+from statistics import fmean
 
 import numpy as np
 
 from xlcutstock.solver.annealing.kernels.chain import CUT, RUN, WALK, Chain, Style
 from xlcutstock.solver.annealing.kernels.fill import CANDIDATE, PICK, RANKED
 from xlcutstock.solver.annealing.kernels.finish import SHARE, SPLIT
+from xlcutstock.solver.annealing.kernels.swap import HANDFUL, MOST_HANDFULS
 from xlcutstock.solver.annealing.kernels.walk import TIE, open_books
 from xlcutstock.solver.form.incumbent import Incumbent
 from xlcutstock.solver.form.instance import Column, Runs, copy_of
@@ -15,6 +17,10 @@ from xlcutstock.solver.form.instance import Column, Runs, copy_of
 NIMBLE = Style(breadth=16, noise=1.3, thrift=1, steps=300, by_length=0.3, by_pairs=0.5, stocks=4)
 BROAD = Style(breadth=32, noise=0.15, thrift=2, steps=700, by_length=0.05, by_pairs=0.9, stocks=4)
 FRUGAL = Style(breadth=8, noise=0.9, thrift=4, steps=230, by_length=0.17, by_pairs=0.1, stocks=4)
+
+# The more pieces a bar holds, the more ways there are to cut a few ruined runs, and the less a
+# relay adds. Between these two points its share of the work falls in a line.
+PIECES, RELAYING = (5, 8), (0.8, 0)
 
 
 def chain_from(best: Incumbent, style: Style, seed: int, excess_cost: float = 0.0) -> Chain:
@@ -42,6 +48,7 @@ def chain_from(best: Incumbent, style: Style, seed: int, excess_cost: float = 0.
     widest = np.searchsorted(np.cumsum(instance.spans[::-1]), instance.capacities[0], "right")
     walk = np.zeros(1, WALK)[0]
     walk["seed"], walk["setups"], walk["best_row"] = seed, len(best.runs), 2 * rows
+    walk["relaying"] = _relaying(best)
     chain = Chain(
         style,
         rules,
@@ -57,6 +64,7 @@ def chain_from(best: Incumbent, style: Style, seed: int, excess_cost: float = 0.
         picks=np.zeros(2 * count + 2, PICK),
         splits=np.zeros(16 * count + 1024, SPLIT),
         shares=np.zeros(count + 2, SHARE),
+        handfuls=np.zeros((2, MOST_HANDFULS), HANDFUL),
     )
     for row, (column, repeats) in enumerate(best.runs.items()):
         load = sum(instance.spans[item] * count for item, count in column.cuts)
@@ -65,6 +73,17 @@ def chain_from(best: Incumbent, style: Style, seed: int, excess_cost: float = 0.
         chain.cuts[row, : len(column.cuts)] = list(column.cuts)
     open_books(chain)
     return chain
+
+
+def _relaying(best: Incumbent) -> float:
+    """The share of the work that goes to relays."""
+    instance, runs = best.instance, best.runs
+    if instance.rules["partial"] or not runs or (instance.remaining(runs) > 0).any():
+        return 0.0  # they move pieces about, and cut no more of them
+    if instance.surplus_saves:
+        return 0.0  # most of the cost is then in the padding, which their steps do not weigh
+    pieces = fmean(sum(count for _, count in column.cuts) for column in runs)
+    return float(np.interp(pieces, PIECES, RELAYING))
 
 
 def ignore_setups(chain: Chain) -> None:

@@ -25,9 +25,10 @@ CUT = layout("index count")
 
 # `cost` is that of the bars and surplus on the books; `score` adds setups and unfilled orders.
 # Equal scores are settled by `tie`, and then by `scrap`.
+# Of the `work` done, the share `relaying` should go to relays, and `relayed` has.
 WALK = layout(
-    "seed work setups kept built opened best_row best_setups",
-    "cost score tie scrap best_score best_tie best_scrap",
+    "seed work relayed setups kept built opened best_row best_setups",
+    "relaying cost score tie scrap best_score best_tie best_scrap",
 )
 
 
@@ -53,12 +54,13 @@ class Chain(NamedTuple):
     runs: Records
     cuts: Records  # [run, k], by rising item
     open_items: NDArray[np.int64]  # the first `walk.opened` have pieces remaining
-    # Working space for fill.py and finish.py.
+    # Working space for fill.py, finish.py and swap.py.
     ranking: Records
     candidates: Records
     picks: Records
     splits: Records
     shares: Records
+    handfuls: Records  # [0] are loose, and [1] held by a run
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""Simulated annealing by ruin and recreate."""
+"""Simulated annealing by two kinds of move: ruin and recreate, and the relay."""
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from xlcutstock.solver.annealing.kernels.chain import (
     uniform,
 )
 from xlcutstock.solver.annealing.kernels.recreate import recreate
+from xlcutstock.solver.annealing.kernels.relay import relay
 from xlcutstock.solver.annealing.kernels.ruin import ruin
 from xlcutstock.solver.kernels.jit import by_reference, entry, kernel
 from xlcutstock.solver.kernels.rules import bar_cost, wastes_too_much
@@ -43,12 +44,7 @@ def wander(given: Chain, temperature: float, work: int) -> None:
         cost, tie, scrap = walk.cost, walk.tie, walk.scrap
         # Drawing the acceptance threshold first lets a doomed move be given up early.
         ceiling = walk.score - temperature * np.log(uniform(walk)) + TIE
-        ruin(chain)
-        recreate(chain, ceiling)
-        walk.work += 40
-        if len(chain.stocks) > 1:
-            for row in range(walk.setups, walk.setups + walk.built):
-                _restock(chain, row)
+        _move(chain, ceiling)
         moved = (_score(chain, walk.kept + walk.built), walk.tie, walk.scrap)
         if moved[0] > ceiling or (temperature == 0 and _beats((walk.score, tie, scrap), moved)):
             for row in range(walk.kept, walk.setups + walk.built):
@@ -59,6 +55,22 @@ def wander(given: Chain, temperature: float, work: int) -> None:
         best = (walk.best_score, walk.best_tie, walk.best_scrap)
         if _beats((walk.score, walk.tie, walk.scrap), best):
             _keep_as_best(chain)
+
+
+@kernel
+def _move(chain: Chain, ceiling: float) -> None:
+    walk, began = chain.walk, chain.walk.work
+    relays = walk.relayed < walk.relaying * began
+    if relays:
+        relay(chain, ceiling)
+    else:
+        ruin(chain)
+        recreate(chain, ceiling)
+    walk.work += 40
+    if len(chain.stocks) > 1:
+        for row in range(walk.setups, walk.setups + walk.built):
+            _restock(chain, row)
+    walk.relayed += relays * (walk.work - began)
 
 
 @kernel
