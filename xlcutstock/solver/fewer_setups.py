@@ -135,7 +135,9 @@ def _check(search: Search, prover: Prover) -> str:
 
 def _size(instance: Instance) -> float:
     """How much annealing the instance deserves, against an ordinary one."""
-    lengths, quantity = len(instance.items) / ORDINARY, float(instance.demand.mean())
+    # A filler is not ordered, but its first few pieces add as much choice as an order's.
+    pieces = instance.demand + instance.items["leeway"].clip(max=REPEATING)
+    lengths, quantity = len(instance.items) / ORDINARY, float(pieces.mean())
     size = min(lengths**1.5, lengths, LARGE_JOBS * math.sqrt(lengths))
     size *= min(1, quantity / REPEATING)
     if instance.surplus_saves:
