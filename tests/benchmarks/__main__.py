@@ -7,7 +7,7 @@ import argparse
 import time
 from pathlib import Path
 
-from tests.benchmarks import classic, files, lists, quality, release, scale, shops, speed
+from tests.benchmarks import classic, files, lists, mitres, quality, release, scale, shops, speed
 from tests.benchmarks.harness import Bench
 
 BENCHMARKS = {
@@ -24,6 +24,8 @@ BENCHMARKS = {
         shops.trades,
         shops.small_misses,
         shops.workbook,
+        mitres.mitres,
+        mitres.many_mitres,
         classic.classic,
         classic.rivals,
         classic.exact,
