@@ -42,6 +42,15 @@ def test_orders_in_any_form(orders):
     assert (pattern.stock, pattern.repeat, pattern.cuts) == (1000, 3, {600: 1, 400: 1})
 
 
+@pytest.mark.parametrize("form", ["records", "list", "split"])
+def test_the_blanks_of_a_dataframe_stay_blank_in_its_rows(form):
+    frame = pd.DataFrame([(600, 1, "a", None, None), (400, 0, None, None, 1)])
+    frame.columns = ["Length", "Quantity", "Label", "Material", "Max quantity"]
+    orders = frame.to_dict(form)
+    (pattern,) = solve(orders["data"] if form == "split" else orders).plans[0].patterns
+    assert pattern.cuts == {600: 1, 400: 1}
+
+
 @pytest.mark.parametrize(
     ("stock", "cost"),
     [

@@ -1,5 +1,6 @@
 """Python's data into a `Job`, through the same reader as a workbook's cells."""
 
+import math
 from collections.abc import Iterable, Mapping
 from itertools import zip_longest
 from os import PathLike
@@ -36,13 +37,13 @@ def _orders(orders: Any) -> Grid:
     if hasattr(orders, "columns"):
         return _grid("orders", orders)
     if isinstance(orders, Mapping) and orders and all(map(_is_column, orders.items())):
-        cells = [list(row) for row in zip_longest(*orders.values())]
+        cells = [list(map(_cell, row)) for row in zip_longest(*orders.values())]
         return Grid("orders", [list(orders), *cells], top=0, addressed=False)
     rows = orders.items() if hasattr(orders, "items") else orders
     rows = list(rows) if isinstance(rows, Iterable) else [rows]
     if rows and all(isinstance(row, Mapping) for row in rows):
         header = list(dict.fromkeys(name for row in rows for name in row))
-        cells = [[row.get(name) for name in header] for row in rows]
+        cells = [[_cell(row.get(name)) for name in header] for row in rows]
         return Grid("orders", [header, *cells], top=0, addressed=False)
     cells = [list(row) if _is_series(row) else [] for row in rows]
     for number, row in enumerate(cells, 1):
@@ -53,7 +54,13 @@ def _orders(orders: Any) -> Grid:
                 "Give {length: quantity}, pairs of the two, a DataFrame or a file's path.",
             )
     header = list(_ORDER_COLUMNS[: max([_USUAL_COLUMNS, *map(len, cells)])])
+    cells = [[*row[:2], *map(_cell, row[2:])] for row in cells]
     return Grid("orders", [header, *cells], top=0, addressed=False)
+
+
+def _cell(value: object) -> object:
+    """Rows that come out of a DataFrame have NaN for a blank."""
+    return None if isinstance(value, float) and math.isnan(value) else value
 
 
 def _stock(stock: Any) -> object:
