@@ -73,6 +73,11 @@ def test_read_tells_all_and_needs_no_stock(tmp_path):
     assert found["questions"][0] in done.stderr
 
 
+def test_read_counts_no_strips_until_the_coils_weight_is_known(tmp_path):
+    path = saved(tmp_path / "list.csv", [("Width", "Weight (kg)"), (190, 2000)])
+    assert "(by weight): 2000 kg of 190" in run("read", path, "--stock", "1200").stdout
+
+
 def test_read_shows_the_columns_of_a_list_that_is_refused(tmp_path):
     path = saved(tmp_path / "list.xlsx", [("Length", "Length", "Qty"), (1190, 1200, 2)])
     done = run("read", path, "--in-place")

@@ -37,3 +37,18 @@ def test_fillers_that_cannot_be_cut_are_left_out(too_long):
 
 def test_fillers_alone_are_refused():
     assert "Nothing is ordered" in refused([HEADER, (100, 0, 8)], stock=600)["List!A2"]
+
+
+@pytest.mark.parametrize(
+    ("cells", "labels"),
+    [
+        (("M01", "M02", "M03"), ["M01", "M02", "M03"]),
+        (("M01", "M02", "M03", "M01"), [""] * 4),
+        (("M8", "M12", "M20"), [""] * 3),
+        ((1, 2, 3), [""] * 3),
+    ],
+)
+def test_marks_that_count_up_name_the_rows_under_any_header(cells, labels):
+    rows = [(cell, 290 - 17 * n, 0 if n else 1, 8) for n, cell in enumerate(cells)]
+    job = read([("Matriz", "Width", "Qty", "Max qty"), *rows], stock=1200)
+    assert [order.label for order in job.orders] == labels

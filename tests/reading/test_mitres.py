@@ -3,7 +3,7 @@
 from fractions import Fraction as F
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from tests.reading.sheets import HEAD, cures, read, refused, warned
@@ -40,15 +40,12 @@ def angled(*cells):
         "angle_left_deg|angle_right_deg",
         "Start angle|End angle",
         "Miter 1|Miter 2",
-        "End 1|End 2",
-        "Left end|Right end",
         "Left cut|Right cut",
         "Angle|Angle",
         "Winkel links|Winkel rechts",
         "Gehrung li.|Gehrung re.",
         "Anfangswinkel|Endwinkel",
         "Ângulo esq.|Ângulo dir.",
-        "Corte 1|Corte 2",
         "Ángulo izquierdo|Ángulo derecho",
         "Coupe gauche|Coupe droite",
         "Angolo SX (°)|Angolo DX (°)",
@@ -65,6 +62,32 @@ def test_the_headers_of_two_ends(header):
     assert [order.quantity for order in job.orders] == [4, 4, 4]
 
 
+@pytest.mark.parametrize("header", ["End 1|End 2", "Left|Right", "Corte 1|Corte 2"])
+def test_bare_numbers_under_a_header_that_names_no_angle_are_told(header):
+    cells = [(45, 45), (45, 90), (90, 90)]
+    job = read(listing(header.split("|"), *cells), stock=6000)
+    assert ends(job) == FRAME and not job.account.questions
+    assert warned(job, "as the left angle and")
+    signed = read(listing(header.split("|"), *((f"{a}°", f"{b}°") for a, b in cells)), stock=6000)
+    assert (ends(signed), signed.warnings) == (FRAME, ())
+
+
+def test_odd_angles_under_left_cut_and_right_cut_are_told():
+    job = read(listing(("Left cut", "Right cut"), (45, 37), (53, 0)), stock=6000)
+    assert ends(job) == [(45, 37), (53, 0)] and warned(job, "as the left angle and")
+
+
+@given(
+    st.sampled_from(["End 1|End 2", "Left|Right", "Left|End", "LH|RH", "Cut A|Cut B"]),
+    st.lists(st.tuples(st.integers(0, 200), st.integers(0, 200)), max_size=6),
+)
+@example("End 1|End 2", [(0, 135)])
+@example("End 1|End 2", [(0, 0), (90, 85), (45, 45)])
+def test_other_numbers_under_such_headers_are_never_refused_or_mitred_in_silence(header, cells):
+    job = read(listing(header.split("|"), (45, 45), *cells), stock=6000)
+    assert set(ends(job)) == {(0, 0)} or warned(job, "as the left angle and")
+
+
 def test_the_words_and_not_the_order_say_which_end():
     job = read(listing(("Right angle", "Left angle"), (30, 0)), stock=6000)
     assert ends(job) == [(0, 30)]
@@ -75,7 +98,8 @@ def test_the_words_and_not_the_order_say_which_end():
 def test_both_ends_in_one_column(header, form):
     cells = (form.format(*pair) for pair in ((45, 45), (45, 90), (90, 90)))
     job = read(listing([header], *cells), stock=6000)
-    assert (ends(job), job.warnings) == (FRAME, ())
+    is_a_guess = header in ("Corte", "Ends") and form[2] not in "°º"
+    assert (ends(job), len(job.warnings)) == (FRAME, is_a_guess)
 
 
 @pytest.mark.parametrize(
@@ -83,6 +107,7 @@ def test_both_ends_in_one_column(header, form):
     [
         *[("22,5°", 22.5), ("−30", -30), ("+30 deg", 30), ("'45.0", 45), ("22½", 22.5)],
         *[("45 Grad", 45), (None, 0), ("-", 0), ("square", 0), (80, 80), (-80.0, -80)],
+        ("no", 0),
     ],
 )
 def test_one_angle(cell, degrees):
@@ -212,6 +237,15 @@ def test_one_mitre_is_taken_for_both_ends_and_asked_about_if_pieces_nest():
         (["Start", "End"], [(45, 135)] * 2, False),
         (["A", "B"], [(45, 90)] * 2, False),
         (["Dia", "Angle 1", "Angle 2"], [(12, 90, 180), (16, 135, 135)], True),
+        (["Dia", "Left angle", "Right angle"], [(12, 90, 180), (16, 135, 135)], True),
+        (["Dia", "Left", "Right"], [(12, 90, 90), (16, 135, 135)], False),
+        (["Size", "End 1", "End 2"], [("#4", 90, 90), ("#5", 135, 135)], False),
+        (["End 1 (mm)", "End 2 (mm)"], [(45, 90)] * 2, False),
+        (["Left", "Right"], [(45, 23)] * 2, False),
+        (["Cut"], ["45/95"] * 2, False),
+        (["Angle"], ["50/5"] * 2, True),
+        (["Mitres"], [2, 1], True),
+        (["Mitre"], ["no", "-"], False),
         (["Web angle 1", "Flange angle 1"], [(15, 30)] * 2, True),
     ],
 )
@@ -219,6 +253,17 @@ def test_what_is_no_mitre(header, cells, is_told):
     job = read(listing(header, *cells), stock=6000)
     assert (ends(job), job.account.questions) == ([(0, 0)] * 2, ())
     assert warned(job, "gave no mitres") == is_told
+
+
+def test_an_angle_iron_says_nothing_of_the_mitres():
+    rows = listing(("Angle", *ANGLED[2:]), ("L50x5", 45, 45))
+    job = read(rows, stock=6000, depth=50)
+    assert (job.orders[0].shape, job.warnings) == (Shape(45, 45, 50), ())
+
+
+def test_a_slip_under_turn_is_refused():
+    rows = listing((*ANGLED[2:], "Turn"), (45, 45, "yes"), (45, 0, "yse"))
+    assert list(refused(rows, stock=6000)) == ["List!E3"]
 
 
 FRAMEFORGE = """Profiles

@@ -29,6 +29,7 @@ def prices(job):
             for h in ("Metergewicht", "Poids kg/ml", "Масса, кг/м", "Peso kg/mt", "米重")
         ],
         ("g/m", 2470),
+        ("Масса 1 м, кг", 2.47),
         ("Unit weight", "2.47 kg/m"),
     ],
 )
@@ -63,6 +64,8 @@ def test_each_material_has_its_own_weight_and_the_setting_serves_the_rest():
     [
         ("Weight (kg)", 3.2, 6000, None),
         ("kg/m²", 3.2, 6000, None),
+        ("kg/100 m", 320, 6000, None),
+        *[(header, 3, 6000, None) for header in ("t (mm)", "G mm", "Lb (m)")],
         ("kg/m", "ask", 6000, "List!C2 was not used"),
         ("kg/m", 3.2, 1200, "the lengths have no unit"),
     ],
@@ -89,8 +92,9 @@ def test_a_weight_per_length_needs_its_unit():
     [
         *[(header, 5, 30) for header in ("Price/m", "Price (€/m)", "price_per_m")],
         *[(header, 5, F("98.4252")) for header in ("Cost per foot", "$/ft")],
-        ("Preis pro kg", 5, 60),
-        ("Price/t", 900, F("10.8")),
+        *[(header, 5, 60) for header in ("Preis pro kg", "Rate/kg")],
+        *[(header, 900, F("10.8")) for header in ("Price/t", "EUR/to", "Preis pro 1 t")],
+        ("Price per 100 kg", 90, F("10.8")),
         ("Price", "€5/m", 30),
     ],
 )
@@ -128,6 +132,12 @@ def test_a_price_whose_measure_is_not_known_is_told(stock, why):
         ([("Width", "Qty (kg)"), *BY_WEIGHT[1:]], COIL),
         ([("Width", "Quantity"), (190, "2 t"), (60, "500 kg")], COIL),
         ([("Breite", "Gewicht [t]"), (190, 2), (60, "0,5")], COIL),
+        ([("Breite", "Tonnage"), (190, 2), (60, 0.5)], COIL),
+        ([("Streifenbreite", "Menge (kg)"), *BY_WEIGHT[1:]], COIL),
+        (
+            [("Larghezza nastro", "Peso kg"), *BY_WEIGHT[1:]],
+            {"more": {"Stock": [("Larghezza bobina madre", "Peso kg"), (1200, 6000)]}},
+        ),
         ([("Length", "Required Weight (kg)"), *BY_WEIGHT[1:]], COIL),
         ([(*HEAD, "Weight (kg)"), (190, None, 2000), (60, None, 500)], COIL),
         (
@@ -168,6 +178,17 @@ def test_they_ask_for_the_coils_weight():
     ]
     (fault,) = refused(rows, stock=1200, flags=True).values()
     assert fault.startswith("List!C2") and "--stock-weight" in fault
+
+
+def test_a_list_of_single_pieces_that_is_taken_for_orders_by_weight_has_a_cure():
+    rows = [("Width", "Weight"), (190, 3), (60, 4)]
+    (cure,) = cures(refused(rows, stock=1200, flags=True)["List!B2"])
+    assert pairs(read(rows, stock=1200, **cure).orders) == [(190, 1), (60, 1)]
+
+
+def test_a_coil_of_a_few_kilograms_is_told():
+    job = read(BY_WEIGHT, stock=1200, stock_weight="6.000 kg")
+    assert warned(job, "weighing only 6 kg")
 
 
 @given(st.integers(1, 1200), st.integers(50, 50_000), st.integers(0, 99), st.integers(0, 50))
@@ -240,7 +261,10 @@ def test_coils_that_differ_in_weight_per_width():
         ([("Width", "Unit weight (kg)"), (190, 90.5), (60, 28.6)], None),
         ([("Length", "Weight (kg)"), (190, 1.9), (60, 0.6)], None),
         ([("Length", "Weight (kg)"), (190, 1.9), (60, 0.6)], [("Length", "kg"), (1200, 12)]),
+        ([("Length", "Weight"), (190, 2.4), (60, 0.6)], [("Length", "Weight"), (1200, 12)]),
+        ([("Width", "Weight"), (190, "light"), (60, "light")], [("Width", "kg"), (1200, 900)]),
         ([("Width", "T"), (190, 1), (60, 1)], None),
+        ([("Width", "t (mm)"), (190, 1), (60, 1)], None),
         ([("Desarrollo", "Diámetro", "Peso"), (190, 12, 0.17), (60, 12, 0.05)], None),
     ],
 )

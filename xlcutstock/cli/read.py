@@ -133,7 +133,8 @@ def _print(found: Survey) -> None:
         )
         terminal.print_table(header, map(_row, account.columns), text=header)
     for name, orders in _by_material(found).items():
-        size = counted(sum(order.quantity for order in orders), "piece")
+        is_counted = all(order.quantity for order in orders if order.weight)
+        size = counted(sum(o.quantity for o in orders), "piece") if is_counted else "by weight"
         size += f"; {unit}" if unit else ""
         cuts = listed(_cuts(orders, found), _MOST_LENGTHS)
         lines.append(f"{name or 'No material'} ({size}): {cuts}")

@@ -13,6 +13,7 @@ _POUND = Fraction("0.45359237")
 KILOGRAMS = {
     "g": Fraction(1, 1000),
     "kg": Fraction(1),
+    "100 kg": Fraction(100),  # of a price only
     "t": Fraction(1000),
     "lb": _POUND,
     "cwt": 100 * _POUND,

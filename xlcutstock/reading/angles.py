@@ -38,7 +38,7 @@ def as_angle(value: object, what: str) -> Angle:
     if not isinstance(value, str):
         return Angle(None if value is None else as_number(value, what, None))
     text = _tidied(as_name(value, what))
-    if text in DASHES or text in said("square"):
+    if text in DASHES or text in said("square") or (text in said("no") and text.isalpha()):
         return Angle()
     if found := _ONE.fullmatch(text):
         is_unsigned = found["mark"] == "@" or found["face"]

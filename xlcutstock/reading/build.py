@@ -83,9 +83,17 @@ def build(
     account = replace(orders.account, questions=tuple(map(str, notes.questions)))
     mixed = mixed_units(pieces, bars, settings) if pieces and bars else ()
     warnings = tuple(dict.fromkeys((*account.questions, *notes.warnings, *mixed)))
-    weighed = draft.weights, draft.weight_unit, draft.slitting, draft.has_coils
     read = Survey(
-        pieces, bars, settings, warnings, tuple(dict.fromkeys(notes.reading)), account, *weighed
+        pieces,
+        bars,
+        settings,
+        warnings=warnings,
+        reading=tuple(dict.fromkeys(notes.reading)),
+        account=account,
+        weights=draft.weights,
+        weight_unit=draft.weight_unit,
+        slitting=draft.slitting,
+        has_coils=draft.has_coils,
     )
     job = _job(read, given, notes) if pieces and bars and comparable else None
     if orders.layout and bars and comparable and not job and not faults:
@@ -99,10 +107,19 @@ def build(
 
 
 def _job(read: Survey, given: Given, notes: Notes) -> Job | None:
-    how = read.warnings, read.reading, given.places, read.account
-    weighed = read.weights, read.weight_unit, read.slitting
     try:
-        return Job(read.orders, read.stock, read.settings, *how, *weighed)
+        return Job(
+            read.orders,
+            read.stock,
+            read.settings,
+            warnings=read.warnings,
+            reading=read.reading,
+            setting_places=given.places,
+            account=read.account,
+            weights=read.weights,
+            weight_unit=read.weight_unit,
+            slitting=read.slitting,
+        )
     except InputError as error:
         # A refused waste_cost would be reported a second time, as a missing one.
         echoes = given.places.values() if given.refused & {"", "waste_cost"} else ()

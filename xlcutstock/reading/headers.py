@@ -192,6 +192,11 @@ def subject_of(title: object) -> Subject | None:
     return next((subject for subject in Subject if subject.lower() in keys), None)
 
 
+def speaks_of(heading: object, term: Term) -> bool:
+    """Whether the term is among a header's words, whatever they mean together."""
+    return any(term in keys for keys in _phrases_in(name_of(heading).split(), "headers"))
+
+
 def title_words(title: str) -> set[str]:
     """The keys of `[titles]` that a name such as `estoque_barras` has among its words."""
     return set().union(*_phrases_in(words_in(title), "titles"))

@@ -12,7 +12,7 @@ from xlcutstock.reading.columns.account import account_for
 from xlcutstock.reading.columns.chosen import Chosen, unknown_names
 from xlcutstock.reading.columns.layout import Hints, Layout
 from xlcutstock.reading.columns.slitter import is_slitter
-from xlcutstock.reading.columns.weights import has_weights
+from xlcutstock.reading.columns.weights import has_weights, rates_in
 from xlcutstock.reading.notes import Notes
 from xlcutstock.reading.rows import read_rows
 from xlcutstock.reading.rows.doubts import tell_read
@@ -101,14 +101,15 @@ def _refuse_unknown_names(chosen: Chosen, tables: Sequence[Table], notes: Notes)
 
 
 def _hints(tables: Tables, given: Given) -> Hints:
-    named = {*given.values, *given.refused}
+    named, stock = {*given.values, *given.refused}, _stock_tables(tables, given)
     return Hints(
         _longest_bar(given),
         lacks_stock=not tables.stock and "stock" not in named,
         has_mitres=not named.isdisjoint(OF_MITRES),
         has_depth="depth" in named,
         has_stock_weight="stock_weight" in named,
-        stock_has_weights=any(map(has_weights, _stock_tables(tables, given))),
+        stock_has_weights=any(map(has_weights, stock)),
+        stock_rates=tuple(rate for table in stock for rate in rates_in(table)),
         slitting=given.values.get("slitting"),
     )
 

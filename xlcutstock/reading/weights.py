@@ -14,22 +14,26 @@ from xlcutstock.reading.values import LARGEST, BadValueError, as_money, as_numbe
 from xlcutstock.reading.vocabulary import any_of, words_in
 
 TON = "ton"  # of 1,000 kg or of 2,000 lb
+FEW = 50  # kilograms. No coil is so light, so a bare number below it may be tonnes
 
 _SPELLINGS = {
     "g": "g gr г",
     "kg": "kg kgs kilo kilos kilogram kilograms quilos кг",
     "t": "t mt tonne tonnes tonnen tonelada toneladas т",
-    TON: "ton tons",
+    TON: "ton tons tonnage",
     "lb": "lb lbs pound pounds",
     "cwt": "cwt",
 }
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
-_RUNNING = {"lm": "m", "ml": "m", "rm": "m", "mt": "m", "пм": "m", "lf": "ft"}
+# These are units only after a `per`.
+_AFTER_PER = {"lm": "m", "ml": "m", "rm": "m", "mt": "m", "пм": "m", "lf": "ft", "to": "t"}
+_HUNDREDS = {"kg": "100 kg", "lb": "cwt"}
 _PER = re.compile(
-    rf"(?:/|\b(?:{any_of('per')})\b)\s*(?:(?:linear|lineal|running|lin|lfd|пог|п)[. ]+)?"
-    r"(?P<unit>[^\W\d]+)(?P<power>\^?[23²³])?",
+    rf"(?:/|\b(?:{any_of('per')})\b|(?<=[^\W\d]) (?=1 ?[mмп]))\s*(?:(?P<count>100|1) ?)?"
+    r"(?:(?:linear|lineal|running|lin|lfd|пог|п)[. ]+)?(?P<unit>[^\W\d]+)(?P<power>\^?[23²³])?",
     re.IGNORECASE,
 )
+_MONEY = re.compile(r"[$€£₹]|\b(?:eur|euro|usd|gbp|chf|inr|rate)\b", re.IGNORECASE)
 _NUMBER = re.compile(r"(?P<number>.*?\d)\s*(?P<units>[^\W\d].*|/\D+)")
 
 
@@ -54,11 +58,11 @@ def units_in(heading: object) -> Units:
 
 
 def is_price_by_measure(heading: object) -> bool:
-    """`Price/m`, `Cost per kg` and `€/ft` are not the price of a bar."""
+    """`Price/m`, `Cost per 100 kg` and `€/ft` are not the price of a bar."""
     if not isinstance(heading, str) or units_in(heading).per in (None, "?"):
         return False
     what = _PER.split(heading.replace("_", " "))[0].partition("(")[0]
-    return meaning_of(what).any(Term.PRICE) or bool(re.search("[$€£]", what))
+    return meaning_of(what).any(Term.PRICE) or bool(_MONEY.search(what))
 
 
 def as_weight(value: object, what: str, mark: DecimalMark | None, header: Units) -> Weight:
@@ -120,8 +124,9 @@ def _units(text: str) -> Units:
     weight = next((_UNITS[word] for word in reversed(words) if word in _UNITS), None)
     if pers:
         return Units(weight, next(filter(None, map(_measure, pers)), "?"))
-    if len(words) > 1 and words[-2] in _UNITS and (per := unit_named(words[-1])):  # weight_kg_m
-        return Units(weight, per)
+    if len(words) > 1 and words[-2] in _UNITS and (per := unit_named(words[-1])):
+        # `weight_kg_m` has lost its stroke, but `t (mm)` is a thickness.
+        return Units(weight, per) if (weight, per) in PER_LENGTH.items() else Units()
     is_by_metre = meaning_of(text).any(Term.WEIGHT_PER_METRE)
     return Units("lb", "ft") if "plf" in words else Units(weight, "m" if is_by_metre else None)
 
@@ -129,4 +134,5 @@ def _units(text: str) -> Units:
 def _measure(per: re.Match[str]) -> str | None:
     """`MT` is a metric tonne, and `mt` a metre."""
     word = "t" if per["unit"] == "MT" else per["unit"].lower()
-    return None if per["power"] else _RUNNING.get(word) or _UNITS.get(word) or unit_named(word)
+    unit = None if per["power"] else _AFTER_PER.get(word) or _UNITS.get(word) or unit_named(word)
+    return _HUNDREDS.get(unit or "") if per["count"] == "100" else unit

@@ -70,6 +70,8 @@ def layout_of_orders(table: Table, chosen: Chosen, hints: Hints, notes: Notes) -
         weights.find_weight_per_length(layout)
     if layout.is_open(Role.LABEL):
         others.find_label(layout)
+    if layout.is_open(Role.LABEL):
+        others.label_by_values(layout)
     return layout
 
 
@@ -83,6 +85,8 @@ def layout_of_stock(table: Table, materials: set[str], hints: Hints, notes: Note
     slitter.find_coil_width(layout)
     if not layout.lengths:
         refuse_rivals(layout, Role.LENGTH, find_length(layout, by_values=table.guessed), notes)
+    if not layout.lengths and len(notes.faults) == faults:
+        slitter.find_named_width(layout)
     if not layout.lengths and len(notes.faults) == faults:
         notes.refuse("The Stock table has no Length column.", "Head one Length.", table.place)
     if len(notes.faults) == faults:
@@ -144,6 +148,8 @@ def _find_pieces(layout: Layout, notes: Notes) -> None:
         refuse_rivals(layout, Role.LENGTH, find_length(layout, by_values=True), notes)
     if len(notes.faults) > faults:
         return
+    if not layout.lengths:
+        slitter.find_named_width(layout)
     if not layout.lengths:
         refuse_no_length(layout, notes)
     elif layout.is_open(Role.QUANTITY) and not slitter.stand_for_quantities(layout):

@@ -51,9 +51,8 @@ def why_harmless(layout: Layout, facts: Facts) -> str | None:
 
 
 def _is_said_to_matter(layout: Layout, facts: Facts) -> bool:
-    if facts.meaning.any(Term.WEIGHT) and (
-        facts.unit or is_per_length(layout, facts)
-    ):  # it tells sections
+    is_a_weight = facts.meaning.any(Term.WEIGHT)
+    if is_a_weight and (facts.unit or is_per_length(layout, facts)):  # kg/m tells sections apart
         return not is_steady(layout, facts)
     matters = facts.meaning.any(Term.APART, Term.WIDTH, Term.PROFILE, Term.GRADE)
     is_an_amount = not facts.is_whole and _follows_the_length(layout, facts)  # as a Surface may be

@@ -46,6 +46,7 @@ class Hints(NamedTuple):
     has_depth: bool = False
     has_stock_weight: bool = False
     stock_has_weights: bool = False  # in a column of its table
+    stock_rates: tuple[float, ...] = ()  # those weights, each over its row's length
     slitting: bool | None = None
     is_by_weight: bool = False  # the orders are, and so the stock needs its weights
 

@@ -3,19 +3,24 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain
+from fractions import Fraction
 
 from xlcutstock.model.account import ANGLES, Role
+from xlcutstock.model.shape import STEEPEST
 from xlcutstock.reading.angles import degrees_in, is_pair, says_degrees
 from xlcutstock.reading.columns.chosen import Columns
 from xlcutstock.reading.columns.facts import DASHES, Facts, shown
 from xlcutstock.reading.columns.layout import Answer, Doubt, Layout, narrowed
 from xlcutstock.reading.headers import UNKNOWN, Term, end_words
+from xlcutstock.reading.sections import are_bar_sizes, is_section
 from xlcutstock.reading.values import is_switch
 
 _OF_AN_END = frozenset((Term.ANGLE, "mitre", "cut", "end", "left", "right", "first", "second"))
-_USUAL = frozenset((22.5, 45, 67.5, 135))  # no other measure is so often one of these
-_STRAIGHT = 180
+_TELLING = frozenset((22.5, 45, 67.5, 135))  # no other measure is so often one of these
+_USUAL = _TELLING | {0, 15, 30, 60, 75, 90, 105, 112.5, 120, 150}  # the stops of a mitre saw
+_MOSTLY = 0.8
+_RIGHT, _STRAIGHT = 90, 180
+_ENDS = 2  # a Mitres column with no more than this counts the ends that have one
 _SIDES = (Role.LEFT_ANGLE, Role.RIGHT_ANGLE)
 
 
@@ -24,11 +29,13 @@ def find_angles(layout: Layout) -> None:
     if not all(map(layout.is_open, ANGLES)):
         return
     named = [facts for facts in layout.free if _may_be_of_an_end(layout, facts)]
+    if _are_bends(layout, named):
+        named = [facts for facts in named if _is_sawn(facts)]
     if sides := _sides(layout, named):
         for role, facts in sides.items():
-            layout.give(role, [facts])
+            _give(layout, role, facts)
     elif pairs := [facts for facts in layout.free if _holds_pairs(layout, facts, facts in named)]:
-        layout.give(Role.ANGLES, pairs[:1], "its values are the angles of two ends")
+        _give(layout, Role.ANGLES, pairs[0])
     elif len(named) == 1 and _is_meant(layout, named[0]):
         layout.give(Role.ANGLES, named)
 
@@ -39,27 +46,55 @@ def find_profile(layout: Layout) -> None:
         layout.asides += _unused(layout)
         return
     if layout.is_open(Role.TURN):
-        turns = [f for f in layout.free if "turn" in end_words(f.heading) and f.mostly(is_switch)]
-        layout.give(Role.TURN, turns[:1])
+        layout.give(Role.TURN, list(filter(_is_a_turn, layout.free))[:1])
     if layout.is_open(Role.DEPTH):
         depths = list(filter(_is_a_depth, (*layout.free, *layout.used(Role.MATERIAL))))
         layout.give(Role.DEPTH, depths[:1])
         layout.doubts += _differing_depths(layout)
     # Such as Angle Direction or Bevel. Tools differ on what they mean, so they are not read.
-    layout.more_angles = [facts.index for facts in layout.free if _names_an_angle(facts)]
+    layout.more_angles = [facts.index for facts in layout.free if _holds_an_angle(facts)]
     is_nested = layout.hints.has_depth or layout.used(Role.DEPTH)
     (layout.doubts if is_nested else layout.asides).extend(_both_ends(layout))
+
+
+def _give(layout: Layout, role: Role, facts: Facts) -> None:
+    """`End 1` may head a thread of 45 mm, so bare numbers under it are a guess."""
+    if _names_an_angle(facts) or (_names_a_cut(facts) and _are_usual(_sizes(layout, facts))):
+        layout.give(role, [facts])
+    elif _says_degrees(facts):
+        layout.give(role, [facts], "its values are in degrees")
+    else:
+        layout.guess(role, facts, "its numbers look like angles")
 
 
 def _may_be_of_an_end(layout: Layout, facts: Facts) -> bool:
     words = end_words(facts.heading)
     if words.isdisjoint(_OF_AN_END) or not (_names_an_angle(facts) or _only_names_an_end(facts)):
         return False
-    is_sawn = not words.isdisjoint({"mitre", "cut", "left", "right"})
-    if "other" in words or (not is_sawn and (facts.is_sections or _is_bent(layout))):
+    is_a_profile = facts.mostly(is_section) and not (_is_sawn(facts) or _is_sided(facts))
+    is_a_length = facts.unit and not _says_degrees(facts)
+    if "other" in words or is_a_profile or is_a_length:
         return False
-    cells = layout.table.sample(facts.index)
-    return 2 * sum(degrees_in(cell) is not None for cell in cells) >= len(cells)
+    found = list(map(degrees_in, layout.table.sample(facts.index)))
+    return sum(map(bool, found)) >= found.count(None)
+
+
+def _is_sawn(facts: Facts) -> bool:
+    return not end_words(facts.heading).isdisjoint({"mitre", "cut"})
+
+
+def _names_a_cut(facts: Facts) -> bool:
+    """`Left cut` does. `Cut 1` may be a length."""
+    return _is_sawn(facts) and _is_sided(facts)
+
+
+def _is_sided(facts: Facts) -> bool:
+    return not end_words(facts.heading).isdisjoint({"left", "right"})
+
+
+def _holds_an_angle(facts: Facts) -> bool:
+    """An Angle may also be a profile, such as L50x5."""
+    return _names_an_angle(facts) and not facts.mostly(is_section)
 
 
 def _names_an_angle(facts: Facts) -> bool:
@@ -73,12 +108,18 @@ def _only_names_an_end(facts: Facts) -> bool:
     return is_open and UNKNOWN not in end_words(facts.heading)
 
 
-def _is_bent(layout: Layout) -> bool:
-    """In a bending schedule, angles are those of the bends."""
-    return not layout.hints.has_mitres and any(
-        facts.meaning.any(Term.LEG) or (facts.meaning.any(Term.PROFILE) and facts.is_rebar)
-        for facts in layout.facts.values()
-    )
+def _are_bends(layout: Layout, named: list[Facts]) -> bool:
+    """Tube has the diameters of rebar too, so a Left angle is a bend only if it cannot be sawn."""
+    if layout.hints.has_mitres or not named or not any(map(_shows_rebar, layout.facts.values())):
+        return False
+    is_sided = any(_names_an_angle(facts) and _is_sided(facts) for facts in named)
+    return not is_sided or _STRAIGHT in _sizes(layout, *named)
+
+
+def _shows_rebar(facts: Facts) -> bool:
+    if facts.meaning.any(Term.SIZE):
+        return are_bar_sizes(facts.distinct)
+    return facts.meaning.any(Term.LEG) or (facts.meaning.any(Term.PROFILE) and facts.is_rebar)
 
 
 def _sides(layout: Layout, named: list[Facts]) -> dict[Role, Facts]:
@@ -114,35 +155,74 @@ def _is_plain(facts: Facts) -> bool:
 
 def _look_so(layout: Layout, *columns: Facts) -> bool:
     """Whether the values are angles, where the headers do not say."""
-    cells = list(chain.from_iterable(layout.table.sample(facts.index) for facts in columns))
-    found = [degrees_in(cell) for cell in cells]
-    sizes = {abs(degrees) for each in found for degrees in each or ()}
-    if None in found or not sizes or max(sizes) >= _STRAIGHT:
+    cells = (cell for facts in columns for cell in layout.table.sample(facts.index))
+    sizes = _sizes(layout, *columns)
+    if None in map(degrees_in, cells) or not sizes or max(sizes) >= _STRAIGHT:
         return False
-    if any(map(says_degrees, map(shown, cells))) or all("°" in shown(f.heading) for f in columns):
+    if any(map(_says_degrees, columns)):
         return True
     is_of_ends = all(end_words(f.heading) & {"cut", "end", "left", "right"} for f in columns)
-    return is_of_ends and not sizes.isdisjoint(_USUAL)
+    is_likely = _are_usual(sizes) or all(map(_names_a_cut, columns))
+    is_safe = layout.hints.has_mitres or _can_be_sawn(set(sizes))
+    return is_of_ends and is_likely and is_safe and not _TELLING.isdisjoint(sizes)
+
+
+def _can_be_sawn(sizes: set[Fraction]) -> bool:
+    """Counted from 0 or from 90. A list is not to be refused on a guess."""
+    if {0, _RIGHT} <= sizes:
+        return sizes <= _USUAL
+    return any(all(abs(size - square) <= STEEPEST for size in sizes) for square in (0, _RIGHT))
+
+
+def _sizes(layout: Layout, *columns: Facts) -> list[Fraction]:
+    cells = (cell for facts in columns for cell in layout.table.sample(facts.index))
+    return [abs(degrees) for cell in cells for degrees in degrees_in(cell) or ()]
+
+
+def _are_usual(sizes: list[Fraction]) -> bool:
+    return sum(size in _USUAL for size in sizes) >= _MOSTLY * len(sizes)
+
+
+def _says_degrees(facts: Facts) -> bool:
+    return "°" in shown(facts.heading) or any(map(says_degrees, facts.distinct))
 
 
 def _holds_pairs(layout: Layout, facts: Facts, is_named: bool) -> bool:
-    """`45/90` may also be a section of timber, and `3/4` a length."""
+    """`45/90` may also be a section of timber, `50/5` an angle iron, and `3/4` a length."""
     if not (is_named or facts.is_unknown) or not any(map(is_pair, facts.distinct)):
         return False
     if not is_named:
         return facts.mostly(says_degrees) and _look_so(layout, facts)
-    return _names_an_angle(facts) or (facts.mostly(is_pair) and _look_so(layout, facts))
+    if _names_an_angle(facts):
+        return _is_sawn(facts) or _says_degrees(facts) or _are_usual(_sizes(layout, facts))
+    return facts.mostly(is_pair) and _look_so(layout, facts)
 
 
 def _is_meant(layout: Layout, facts: Facts) -> bool:
     """One Angle alone may be a roof's, or a bend's."""
     is_a_mitre = "mitre" in end_words(facts.heading)
-    return is_a_mitre or (layout.hints.has_mitres and _names_an_angle(facts))
+    is_named = is_a_mitre or (layout.hints.has_mitres and _names_an_angle(facts))
+    return is_named and not _counts_ends(layout, facts)
+
+
+def _counts_ends(layout: Layout, facts: Facts) -> bool:
+    sizes = set(_sizes(layout, facts)) - {0}
+    return bool(sizes) and sizes <= {1, _ENDS}
 
 
 def _is_mitred(layout: Layout, facts: Facts) -> bool:
-    cells = set(map(shown, layout.table.values(facts.index)))
-    return any((degrees_in(cell) or set()) - {0, 90} for cell in cells)
+    return any(map(_is_a_mitre, set(map(shown, layout.table.values(facts.index)))))
+
+
+def _is_a_mitre(text: str) -> bool:
+    return bool((degrees_in(text) or set()) - {0, _RIGHT})
+
+
+def _is_a_turn(facts: Facts) -> bool:
+    """Under a plain header one yes or no will do, so that a slip among them is refused."""
+    words = end_words(facts.heading)
+    is_plain = UNKNOWN not in words and any(is_switch(t) and t.isalpha() for t in facts.distinct)
+    return "turn" in words and (is_plain or facts.mostly(is_switch))
 
 
 def _is_a_depth(facts: Facts) -> bool:
@@ -175,7 +255,7 @@ def _differing_depths(layout: Layout) -> Iterator[Doubt]:
 
 def _both_ends(layout: Layout) -> Iterator[Doubt]:
     for facts in layout.used(Role.ANGLES):
-        alone = [t for t in facts.distinct if not is_pair(t) and (degrees_in(t) or set()) - {0, 90}]
+        alone = [text for text in facts.distinct if not is_pair(text) and _is_a_mitre(text)]
         if alone and not layout.is_chosen(facts):
             cause = (
                 f"One angle in {layout.named(facts)}, such as {alone[0]}, was taken for both ends."
@@ -185,15 +265,15 @@ def _both_ends(layout: Layout) -> Iterator[Doubt]:
 
 def _unused(layout: Layout) -> Iterator[Doubt]:
     is_schedule = any(facts.meaning.any(Term.LEG) for facts in layout.free)
-    angles = [f for f in layout.free if _names_an_angle(f) and not f.is_sections]
-    angles = [f for f in angles if _is_mitred(layout, f) or _says_so_in_words(f)]
+    named = filter(_holds_an_angle, layout.free)
+    angles = [f for f in named if _is_mitred(layout, f) or _says_so_in_words(f)]
     if angles and not is_schedule:
         cause = f"{layout.named(*angles)} gave no mitres, so the pieces are planned as square."
         answers = _answers(angles[0])
         if len(angles) > 1:
             ends: Columns = {role: (f.index,) for role, f in zip(_SIDES, angles, strict=False)}
             answers = [Answer("If the first two are the angles of the ends", ends)]
-        if not _is_mitred(layout, angles[0]):
+        if not _is_mitred(layout, angles[0]) or _counts_ends(layout, angles[0]):
             cause, answers = f"{cause} For mitres, give each end's angle in degrees.", []
         ignored = Answer("If that is right", {Role.IGNORE: tuple(f.index for f in angles)})
         yield Doubt([facts.index for facts in angles], cause, [ignored, *answers])

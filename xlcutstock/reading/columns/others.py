@@ -1,5 +1,7 @@
 """The lesser roles: label, Max quantity, price, the stock that a row names, and its unit."""
 
+import re
+
 from xlcutstock.model.account import Role
 from xlcutstock.reading.columns.facts import Facts
 from xlcutstock.reading.columns.layout import Answer, Layout
@@ -10,10 +12,18 @@ from xlcutstock.reading.weights import is_price_by_measure
 
 _FEW_BARS = 3  # lengths of stock that one list may name
 _TOLERANCE = 1.05
+_MARK = re.compile(r"[^\W\d]+[ .-]?\d+")
 
 
 def find_label(layout: Layout) -> None:
     layout.give(Role.LABEL, layout.best(Role.LABEL)[:1])
+
+
+def label_by_values(layout: Layout) -> None:
+    """`M01`, `M02`, `M03` are marks, whatever their header."""
+    marks = [f for f in layout.free if f.is_unknown and f.is_running and not f.holds_numbers]
+    marks = [f for f in marks if len(f.distinct) == len(f.cells) and f.mostly(_MARK.fullmatch)]
+    layout.give(Role.LABEL, marks[:1], "its values are marks that count up")
 
 
 def find_max_quantity(layout: Layout) -> list[Facts]:

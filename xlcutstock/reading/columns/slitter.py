@@ -9,14 +9,15 @@ from xlcutstock.model.units import convert
 from xlcutstock.reading.columns.facts import Facts
 from xlcutstock.reading.columns.layout import Answer, Layout, narrowed
 from xlcutstock.reading.columns.relations import goes_with
-from xlcutstock.reading.headers import LENGTHS, Term, meaning_of, words_of
+from xlcutstock.reading.headers import LENGTHS, Term, meaning_of, speaks_of, words_of
 from xlcutstock.reading.values import is_numeric
 from xlcutstock.reading.vocabulary import qualifiers
-from xlcutstock.reading.weights import units_in
+from xlcutstock.reading.weights import FEW, units_in
 
 _SLIT = "rolls are slit to a width"
 _LONGEST_BAR = Fraction(50)  # metres. A length beyond it runs along a coil
 _TELLING = 3  # widths. If their weights are in proportion, they are those of single pieces
+_FITTED = 1.5  # times its share of the bar: the most that a piece weighs, with its plates and bolts
 
 
 def is_slitter(layout: Layout) -> bool:
@@ -34,15 +35,20 @@ def find_slit_width(layout: Layout) -> None:
     widths, lengths = _widths_and_lengths(layout)
     if len(widths) != 1 or not lengths:
         return
-    if layout.count:
-        is_weighed = _is_in_weight(layout.count)
-    else:
-        is_weighed = bool(layout.used(Role.WEIGHT) or _ordered(layout))
+    is_weighed = _is_weighed(layout)
     is_shown = is_weighed and all(map(_runs_along, lengths)) and layout.hints.slitting is not False
     if is_shown or _is_said(layout):
         layout.give(Role.LENGTH, widths, _SLIT)
         if is_weighed:
             layout.why |= {f.index: "it follows from the weight that is ordered" for f in lengths}
+
+
+def find_named_width(layout: Layout) -> None:
+    """For want of any length. Elsewhere a `Streifenbreite` or a `Flange width` is a section's."""
+    is_slit = _is_said(layout) or layout.is_slit or (layout.is_of_orders and _is_weighed(layout))
+    widths = [f for f in layout.free if f.given and speaks_of(f.heading, Term.WIDTH)]
+    if is_slit and len(widths) == 1:
+        layout.give(Role.LENGTH, widths, _SLIT)
 
 
 def find_coil_width(layout: Layout) -> None:
@@ -80,6 +86,12 @@ def _is_said(layout: Layout) -> bool:
     return bool(layout.hints.slitting or layout.hints.has_stock_weight)
 
 
+def _is_weighed(layout: Layout) -> bool:
+    if layout.count:
+        return _is_in_weight(layout.count)
+    return bool(layout.used(Role.WEIGHT) or _ordered(layout))
+
+
 def _widths_and_lengths(layout: Layout) -> tuple[list[Facts], list[Facts]]:
     numbers = [facts for facts in layout.free if facts.holds_numbers and facts.given]
     widths = [f for f in numbers if f.meaning.any(Term.WIDTH) or _is_a_coils_width(layout, f)]
@@ -100,8 +112,9 @@ def _runs_along(facts: Facts) -> bool:
 def _is_in_weight(facts: Facts) -> bool:
     """`Qty (kg)`, or `500 kg` under Quantity. A `t` with no brackets is more often a thickness."""
     unit = units_in(facts.heading).weight
-    is_named = unit in ("kg", "lb") or (unit and re.search(r"[(\[]", str(facts.heading)))
-    return bool(is_named) or facts.mostly(lambda text: text[0].isdigit() and units_in(text).weight)
+    remarks = re.findall(r"[(\[][^)\]]*", str(facts.heading))
+    is_named = unit in ("kg", "lb") or any(units_in(remark).weight for remark in remarks)
+    return is_named or facts.mostly(lambda text: text[0].isdigit() and units_in(text).weight)
 
 
 def _ordered(layout: Layout) -> list[Facts]:
@@ -137,14 +150,30 @@ def _is_ordered(layout: Layout, facts: Facts, is_slit: bool) -> bool:
         return False
     if (count := layout.count) is not None:
         return (is_slit or not count.texts) and _fills_gaps(layout, facts, count)
-    if _is_said(layout) or (is_slit and layout.hints.stock_has_weights):
+    if _is_said(layout):
         return True
-    is_of_pieces = goes_with(facts.numbers, layout.length.numbers, layout.materials)
+    return facts.has_digits and not _is_of_pieces(layout, facts, is_slit)
+
+
+def _is_of_pieces(layout: Layout, weight: Facts, is_slit: bool) -> bool:
+    """Of a list with no quantities: whether each row is one piece, and this its weight."""
+    has_stock = layout.hints.stock_has_weights
+    is_proportional = goes_with(weight.numbers, layout.length.numbers, layout.materials)
     if is_slit:
-        return not (is_of_pieces and len(set(layout.length.given)) >= _TELLING)
+        return not has_stock and is_proportional and len(set(layout.length.given)) >= _TELLING
     rows = Counter(layout.materials)
     can_tell = len(rows) == 1 or max(rows.values(), default=0) > 1
-    return layout.hints.stock_has_weights and can_tell and not is_of_pieces
+    return not (has_stock and can_tell) or is_proportional or _are_shares_of_bars(layout, weight)
+
+
+def _are_shares_of_bars(layout: Layout, weight: Facts) -> bool:
+    """Whether each row weighs about what its length of the stock does. One strip may too."""
+    pairs = zip(weight.numbers, layout.length.numbers, strict=True)
+    rates = [mass / length for mass, length in pairs if mass and length]
+    return (len(rates) > 1 or weight.typical < FEW) and all(
+        any(own / _FITTED <= rate <= own * _FITTED for own in layout.hints.stock_rates)
+        for rate in rates
+    )
 
 
 def _fills_gaps(layout: Layout, weight: Facts, count: Facts) -> bool:

@@ -1,13 +1,16 @@
 """Which columns hold a weight per length, the weight of a bar or coil, and prices by measure."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice, product
 
 from xlcutstock.model.account import Role
 from xlcutstock.model.units import MILLIMETRES
 from xlcutstock.reading.columns.facts import Facts
 from xlcutstock.reading.columns.layout import Layout, narrowed
-from xlcutstock.reading.headers import Term, meaning_of, name_of, words_of
-from xlcutstock.reading.tables.table import Table
+from xlcutstock.reading.headers import Term, header_of, meaning_of, name_of, words_of
+from xlcutstock.reading.tables.table import SAMPLE, Table
+from xlcutstock.reading.values import roughly
 from xlcutstock.reading.vocabulary import qualifiers
 from xlcutstock.reading.weights import Units, is_price_by_measure, units_in
 
@@ -41,6 +44,16 @@ def find_stock_measures(layout: Layout) -> None:
 
 def has_weights(stock: Table) -> bool:
     return any(_is_of_one(stock.heading(c)) and stock.sample(c) for c in stock.span)
+
+
+def rates_in(stock: Table) -> Iterator[float]:
+    """Each row's weight over its length, as they are written."""
+    weights = [c for c in stock.span if _is_of_one(stock.heading(c))]
+    lengths = [c for c in stock.span if header_of(stock.heading(c)) is Role.LENGTH]
+    for row, *columns in product(islice(stock.body, SAMPLE), weights, lengths):
+        weight, length = (roughly(stock.cell(row, column)) for column in columns)
+        if weight and length:
+            yield weight / length
 
 
 def units_of(table: Table, column: int) -> Units:

@@ -15,10 +15,10 @@ from xlcutstock.reading.notes import Notes
 from xlcutstock.reading.resolve.draft import DECIMALS, Draft
 from xlcutstock.reading.rows.row import Row
 from xlcutstock.reading.values import LARGEST
-from xlcutstock.reading.weights import TON, Weighed
+from xlcutstock.reading.weights import FEW, TON, Weighed
 
 _ALIKE = Fraction("1.005")  # as weights are that were rounded to three digits
-_FEW = 50  # so small a bare number is as likely tonnes as kilograms
+_MANY_COILS = 100
 _LEAST = Fraction(1, 10**DECIMALS)
 
 
@@ -33,38 +33,65 @@ def weigh_coils(draft: Draft, orders: Sequence[Row], stock: Sequence[Row], notes
     usual = Weighed(setting, draft.places["stock_weight"]) if setting else None
     ordered = [row.weight for row in orders if row.weight]
     stocked = list(filter(None, (*(row.weight for row in stock), usual)))
-    amounts = _amounts(draft, ordered, stocked, notes) if ordered or stocked else {}
-    if not amounts:
+    if not ordered and not stocked:
+        return
+    if not stocked:  # then they may not be orders at all, and their unit can wait
+        notes.faults.append(_no_coil_weight(ordered[0], notes))
+    if not (amounts := _amounts(draft, ordered, stocked, notes if stocked else Notes())):
         return
     draft.orders = [
         replace(order, weight=amounts[row.weight]) if row.weight else order
         for order, row in zip(draft.orders, orders, strict=True)
     ]
-    if not stocked:
-        notes.faults.append(_no_coil_weight(ordered[0], notes))
-        return
+    if stocked:
+        coils = _coils(draft, stock, usual, amounts)
+        for material in draft.materials:
+            _weigh(draft, material, [c for c in coils if c.row.material in (None, material)], notes)
+        _count_strips(draft, notes)
+        _doubt_lightness(draft, coils, notes)
+
+
+def _coils(
+    draft: Draft, stock: Sequence[Row], usual: Weighed | None, amounts: dict[Weighed, Fraction]
+) -> list[_Coil]:
+    """Those whose weight is known. The stock keeps what its own rows give."""
     coils = []
     for number, (bar, row) in enumerate(zip(draft.stock, stock, strict=True)):
         if given := row.weight or usual:
             coils.append(_Coil(bar, given, amounts[given] / bar.length))
         if row.weight:
             draft.stock[number] = replace(bar, weight=coils[-1].per_width)
-    for material in draft.materials:
-        _weigh(draft, material, [c for c in coils if c.row.material in (None, material)], notes)
+    return coils
+
+
+def _count_strips(draft: Draft, notes: Notes) -> None:
     draft.orders = [_in_strips(order, draft, notes) for order in draft.orders]
-    if strips := sum(order.quantity for order in draft.orders if order.weight):
-        rows = f"{counted(len(ordered), 'row')}, in {counted(strips, 'strip')}"
+    strips = [order.quantity for order in draft.orders if order.weight]
+    if any(strips):
+        rows = f"{counted(len(strips), 'row')}, in {counted(sum(strips), 'strip')}"
         how = (
             "A strip weighs its share of the coil, and a row gets the fewest that reach its weight."
         )
         notes.reading.append(("By weight", f"{rows}. {how}"))
 
 
+def _doubt_lightness(draft: Draft, coils: list[_Coil], notes: Notes) -> None:
+    """`5.000 kg` is 5 kg where the point is the decimal mark."""
+    ordered = sum(order.weight or 0 for order in draft.orders)
+    weights = [coil.per_width * coil.row.length for coil in coils]
+    if weights and max(weights) < min(FEW, ordered / _MANY_COILS):
+        weight, place = coils[0].given
+        notes.warnings.append(
+            f"The coil at {place} was read as weighing only {weight}, so the orders take over "
+            f"{_MANY_COILS} of them. Check its unit and its decimal mark."
+        )
+
+
 def _no_coil_weight(order: Weighed, notes: Notes) -> Fault:
     return Fault(
         "This order is by weight, and the coil's weight is not given.",
         f"Set {notes.spelt('stock_weight')}, such as 5000kg, or give Stock a Weight column. "
-        "If the orders are pieces, give each its Quantity.",
+        f"If each row is one piece, {notes.typed('columns', 'quantity=none')}.",
         order.place,
     )
 
@@ -96,7 +123,7 @@ def _amounts(
 def _two_things(weights: list[Weighed], named: set[str], draft: Draft) -> Fault | None:
     """A bare number is in the unit of the others, unless it could as well be in another."""
     bare = [each for each in weights if each.weight.unit is None]
-    is_small = bool(bare) and median_low(each.weight.amount for each in bare) < _FEW
+    is_small = bool(bare) and median_low(each.weight.amount for each in bare) < FEW
     other = min(named - {draft.weight_unit}, default="t" if is_small else None)
     if not bare or other is None:
         return None
