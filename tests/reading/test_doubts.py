@@ -3,6 +3,8 @@
 import pytest
 
 from tests.reading.sheets import HEAD, pairs, read, refused, warned
+from xlcutstock.cells.grid import Grid
+from xlcutstock.reading import job_from
 
 ORDERS = [HEAD, (1200, 4)]
 
@@ -10,6 +12,12 @@ ORDERS = [HEAD, (1200, 4)]
 def test_the_price_of_a_bar_is_read_beside_one_by_measure():
     job = read(ORDERS, more={"Stock": [("Length", "kg/m", "Price/m", "Price"), (6000, 2, 5, 30)]})
     assert (job.stock[0].price, job.warnings) == (30, ())
+
+
+@pytest.mark.parametrize("first", ["12OOO", "12000:1"])
+def test_a_mistyped_length_is_not_taken_for_a_header_in_silence(first):
+    job = job_from(Grid("List", ORDERS), Grid("Bars", [[first], [6000]]))
+    assert job.account.questions[0].startswith(f"Bars!A1: {first!r} was taken for a header")
 
 
 def test_offcuts_with_no_quantity_are_told():

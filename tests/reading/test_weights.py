@@ -103,6 +103,11 @@ def test_a_price_by_measure_prices_the_bar(header, cell, price):
     assert prices(job) == [(None, price)]
 
 
+def test_a_price_by_measure_among_the_orders_is_told():
+    job = read([("Length (mm)", "Quantity", "kg/m", "Price/kg"), (1000, 3, 2.5, 1.2)], stock=6000)
+    assert not job.priced and warned(job, "Not used, among the orders: D (Price/kg)")
+
+
 def test_a_price_by_weight_is_each_materials_own():
     rows = [(*HEAD, "Material", "kg/m"), (3000, 1, "A", 1), (2000, 1, "B", 2.5)]
     assert prices(read(rows, stock="12000::0.8/kg")) == [("A", F("9.6")), ("B", 24)]

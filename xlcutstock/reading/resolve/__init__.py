@@ -14,7 +14,7 @@ from xlcutstock.reading.orders import Orders
 from xlcutstock.reading.resolve.coils import weigh_coils
 from xlcutstock.reading.resolve.draft import Draft
 from xlcutstock.reading.resolve.fillers import drop_idle_fillers
-from xlcutstock.reading.resolve.prices import price_bars
+from xlcutstock.reading.resolve.prices import price_bars, tell_ordered_prices
 from xlcutstock.reading.resolve.sections import weigh_sections
 from xlcutstock.reading.resolve.shapes import shape_pieces, tell_signs
 from xlcutstock.reading.resolve.splices import splice
@@ -46,6 +46,8 @@ def resolved(
         weigh_sections(draft, listed.rows, stock, notes)
     if len(notes.faults) == faults:
         price_bars(draft, stock, notes)
+        if listed.layout:
+            tell_ordered_prices(listed.layout, draft, notes)
         drop_idle_fillers(draft, notes)
 
     if settings.too_long != "splice":

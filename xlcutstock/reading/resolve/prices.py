@@ -6,10 +6,11 @@ from fractions import Fraction
 
 from xlcutstock.model.job import Stock
 from xlcutstock.model.units import MILLIMETRES, convert
+from xlcutstock.reading.columns.layout import Layout
 from xlcutstock.reading.notes import Notes
 from xlcutstock.reading.resolve.draft import Draft
 from xlcutstock.reading.rows.row import Row
-from xlcutstock.reading.weights import Price
+from xlcutstock.reading.weights import Price, is_price_by_measure
 
 _DECIMALS = 4
 
@@ -34,6 +35,16 @@ def price_bars(draft: Draft, stock: Sequence[Row], notes: Notes) -> None:
     else:
         why = f"the lengths have no unit. Set {notes.spelt('unit')}"
     notes.warnings.append(f"The price at {lacking[0].place} was not used, since {why}.")
+
+
+def tell_ordered_prices(layout: Layout, draft: Draft, notes: Notes) -> None:
+    """Among the orders, such a price may as well be what the customer pays."""
+    named = [facts for facts in layout.free if is_price_by_measure(facts.heading) and facts.given]
+    if named and all(bar.price is None for bar in draft.stock):
+        notes.warnings.append(
+            f"Not used, among the orders: {layout.named(*named)}. To price the bars by it, give "
+            "that column in the Stock table."
+        )
 
 
 def _priced(

@@ -77,6 +77,7 @@ class _Reader:
                 self.skips.skip(row, Reason.NO_NUMBERS)
         doubts.tell_skipped(self.skips, self.notes)
         doubts.tell_assemblies(self.layout, self.skips, list(self.materials), self.notes)
+        doubts.tell_numeric_header(self.layout, self.notes)
         doubts.tell_unread(self.cells, self.notes)
         doubts.tell_hidden(grid, list(self.materials), self.notes)
         if not self.layout.is_of_orders:

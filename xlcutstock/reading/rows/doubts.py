@@ -17,6 +17,8 @@ from xlcutstock.reading.values import as_text, roughly
 from xlcutstock.reading.vocabulary import said
 from xlcutstock.reading.weights import is_price_by_measure
 
+_MISTYPED = re.compile(r"\d\d[^\sxX×*]*")  # but not a title, or a section such as 40x40
+
 
 def tell_read(layout: Layout, rows: Sequence[Row], notes: Notes) -> None:
     if not rows:
@@ -47,6 +49,15 @@ def tell_skipped(skips: Skips, notes: Notes) -> None:
             notes.reading.append(("Skipped", f"{named}: {reason}"))
         else:
             notes.warnings.append(f"Skipped for {reason}: {named}.")
+
+
+def tell_numeric_header(layout: Layout, notes: Notes) -> None:
+    """Above a lone column of lengths, a mistyped one looks like their header."""
+    table, column = layout.table, layout.length.index
+    if table.guessed and table.header is not None and _MISTYPED.fullmatch(table.title(column)):
+        cause = f"{table.title(column)!r} was taken for a header, and left out."
+        cure = "If it is a length, correct it. If not, write Length in its place."
+        notes.questions.append(Fault(cause, cure, table.grid.place(table.header, column)))
 
 
 def tell_hidden(grid: Grid, lines: Sequence[int], notes: Notes) -> None:
