@@ -11,6 +11,7 @@ from xlcutstock.model.cost import filler_of
 from xlcutstock.model.job import Order
 from xlcutstock.model.pattern import Cut, by_length, produced
 from xlcutstock.model.result import Status
+from xlcutstock.model.shape import Shape
 from xlcutstock.solver import solve, trade_off
 
 
@@ -44,6 +45,25 @@ def test_filler_buys_no_bar_though_two_would_leave_no_waste(rates):
 def test_filler_buys_no_setup():
     (found,) = solve(with_fillers(job({800: 3}, 1000), {200: 2})).plans
     assert (found.setups, made(found)) == (1, {800: 3})
+
+
+def test_filler_of_an_ordered_size_buys_no_setup_by_way_of_its_underrun():
+    plain = job({60: 9, 10: 10}, 100, waste_cost=1, setup_cost=15, underrun=F(1, 10))
+    assert solve(with_fillers(plain, {10: 22})).plans[0].setups == 1
+
+
+def test_a_filler_that_is_not_cut_breaks_no_plan_by_its_mitre():
+    plain = job({5000: 1}, 6000, kerf=4, min_offcut=990, max_waste=100)
+    steep = Order(F(2000), 0, max_quantity=1, shape=Shape(F(70), F(70), F(50)))
+    (found,) = solve(replace(plain, orders=(*plain.orders, steep))).plans
+    assert found.status == Status.INFEASIBLE  # the widest kerf, 11.7, leaves no offcut of 990
+
+
+def test_sparing_the_rack_buys_no_more_bars():
+    orders = {1530: 28, 1400: 18, 1260: 9, 1040: 27, 2715: 11}
+    rack = (3700, 10), (2400, 3), (3400, 6)
+    found = plan(orders, (6000, None, 40), *rack, kerf=3, setup_cost=40)
+    assert found.cost.total <= found.bound + 2 * 40
 
 
 def test_filler_keeps_waste_within_its_limit():

@@ -9,8 +9,7 @@ from xlcutstock.model.pattern import Pattern
 from xlcutstock.model.problem import Problem
 from xlcutstock.model.result import Plan, Status
 from xlcutstock.solver import classic
-from xlcutstock.solver.finishing import finished_runs
-from xlcutstock.solver.finishing.again import search_again
+from xlcutstock.solver.finishing import filler_bound, finished_runs
 from xlcutstock.solver.form.incumbent import Incumbent
 from xlcutstock.solver.form.instance import Runs
 from xlcutstock.solver.form.scaling import instance_of
@@ -104,11 +103,9 @@ def _finished(plan: Plan, search: Search, runs: Runs) -> Plan:
     patterns = instance.patterns(runs)
     if not _filler_pays(problem) and instance.cost(runs) <= search.best.cost:
         return _claimed(problem, replace(search.best, runs=runs), patterns)
-    bound, cost = plan.bound, cost_of(problem, patterns).total
-    if _filler_pays(problem):
-        any_plan = search_again(instance_of(problem, filler_pays=True), runs, means)
-        bound = _claimed(problem, any_plan, instance.patterns(any_plan.runs)).bound
-    warnings = (_RACK_SPARED,) if cost > plan.cost.total else ()
+    cost = cost_of(problem, patterns).total
+    bound = filler_bound(problem, search) if _filler_pays(problem) else plan.bound
+    warnings = (_RACK_SPARED,) if instance.rack and cost > plan.cost.total else ()
     status = Status.OPTIMAL if bound == cost else Status.FEASIBLE
     setups = fewest_setups(instance, means.clock, int(EFFORTS["quick"].diving))
     return Plan(problem, status, patterns, bound, setups, warnings=warnings)

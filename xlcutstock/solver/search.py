@@ -25,8 +25,7 @@ def search_freely(problem: Problem, means: Means, given: tuple[Pattern, ...] = (
     search = begin(instance, means, instance.runs(given))
     best = search.best
     if (plain := problem.without_fillers()) != problem:
-        # So that chance in the search cannot make filler cost a bar or a setup.
-        best.offer(instance.runs(search_freely(plain, means).patterns) or None)
+        search.adopt(search_freely(plain, means))
     if not best.valid and not best.impossible:
         covering = cover(search).best
         best.offer(covering.runs)
@@ -45,6 +44,8 @@ def within_setups(problem: Problem, free: Search) -> Search:
         return free
     search = free.under(instance_of(problem))
     search.record("start", "has too many setups")
+    if free.plain:
+        search.adopt(within_setups(problem.without_fillers(), free.plain))
     improve(search)
     return search
 

@@ -1,6 +1,7 @@
 """One material's search as it stands, and the stages that it has been through."""
 
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from typing import Literal
 
 from xlcutstock.model.pattern import Pattern
@@ -18,7 +19,9 @@ class Search:
     means: Means
     seen: dict[Column, None]  # the patterns of good plans, oldest first
     stages: list[Stage] = field(default_factory=list)
+    plain: "Search | None" = None  # of the same job without its fillers
     finish: tuple[Rank, Runs] | None = None  # what `finishing` made of a plan of that rank
+    filler_bound: Fraction | None = None  # on the cost of any plan, where filler saves waste
     _shown: tuple[Runs, tuple[Pattern, ...]] | None = None
 
     @property
@@ -39,6 +42,15 @@ class Search:
         for runs in plans:
             self.seen.update(dict.fromkeys(runs))
 
+    def adopt(self, plain: "Search") -> None:
+        """Offer the plan that was found without fillers, so that chance cannot make them cost.
+
+        A filler's steeper mitre can shorten an offcut, and then its patterns may not all hold.
+        """
+        self.plain, runs = plain, self.instance.runs(plain.patterns)
+        if plain.best.valid and all(map(self.instance.allows, runs)):
+            self.best.offer(runs)
+
     def revise(self, note: str) -> None:
         """Have the last stage show the plan as it now stands."""
         self.stages = [stage for stage in self.stages if stage.name != "exact"]
@@ -47,9 +59,9 @@ class Search:
     def carried_to(self, problem: Problem, means: Means) -> "Search":
         """A copy under the problem's own limit on setups, which leaves every bound true."""
         best = replace(self.best, instance=instance_of(problem))
-        return Search(best, means, self.seen, list(self.stages), self.finish)
+        return replace(self, best=best, means=means, stages=list(self.stages), _shown=None)
 
     def under(self, instance: Instance) -> "Search":
         """Carry on under a limit on setups, which leaves the LP and the floor as they are."""
         best = Incumbent(instance, self.best.duals, self.best.runs, self.best.floor)
-        return Search(best, self.means, dict(self.seen))
+        return Search(best, self.means, dict(self.seen), filler_bound=self.filler_bound)

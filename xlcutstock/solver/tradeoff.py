@@ -66,8 +66,8 @@ def curve_of(drafts: list[Draft]) -> tuple[Plan, ...]:
     own = drafts[0]
     plans = [draft.plan for draft in drafts if draft.plan.status.complete]
     if plans and not own.problem.settings.max_setups:
-        # With no limit given, the plan's own number of setups is one that changes nothing.
-        limited = own.problem.amended(max_setups=own.plan.setups)
+        # With no limit given, one of its own setups, before and after finishing, changes nothing.
+        limited = own.problem.amended(max_setups=max(own.plan.setups, len(own.search.best.runs)))
         plans[0] = replace(conclude(limited, own.search), timed_out=own.plan.timed_out)
     curve: list[Plan] = []
     for plan in sorted(plans, key=lambda plan: (plan.setups, _spent(plan))):

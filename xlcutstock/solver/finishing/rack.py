@@ -15,14 +15,15 @@ def spared(instance: Instance, runs: Runs, means: Means) -> Runs:
     if instance.rack is None or not instance.rules["setup_cost"]:
         return runs
     free = instance.rack.money.stocks["cost"] == 0
-    while taken := instance.used(runs) @ free:
-        lean = _leanest(instance, runs, free, means)
-        if instance.used(lean) @ free >= taken:
-            break
-        narrow = instance.copy()
-        narrow.stocks["left"][free] = instance.used(lean)[free]
-        runs = search_again(narrow, lean, means).runs
-    return runs
+    if not instance.used(runs) @ free:
+        return runs
+    lean = _leanest(instance, runs, free, means)
+    if instance.used(lean) @ free >= instance.used(runs) @ free:
+        return runs
+    # Held to its bought bars too, the plan cannot pay for the setups with more of those instead.
+    narrow = instance.copy()
+    narrow.stocks["left"] = np.where(free, instance.used(lean), instance.used(runs))
+    return search_again(narrow, lean, means).runs
 
 
 def _leanest(instance: Instance, runs: Runs, free: Counts, means: Means) -> Runs:

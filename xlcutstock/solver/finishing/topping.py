@@ -29,9 +29,9 @@ def topped_up(instance: Instance, runs: Runs, means: Means) -> Runs:
         aimed.stocks["left"], aimed.rules["max_setups"] = instance.used(runs), len(runs)
         before = instance.patterns(runs)
         plain = _filled(aimed, aimed.runs(before))
-        sought = _filled(aimed, search_again(aimed, plain, means).runs)
-        tried = (aimed.patterns(sought), aimed.patterns(plain), before)
-        runs = instance.runs(next(each for each in tried if cost(each) <= cost(before)))
+        sought = plain if means.clock.is_up() else search_again(aimed, plain, means).runs
+        tried, most = map(aimed.patterns, (_filled(aimed, sought), plain)), cost(before)
+        runs = instance.runs(next((each for each in tried if cost(each) <= most), before))
     return runs
 
 
@@ -88,9 +88,10 @@ def _filled(aimed: Instance, runs: Runs) -> Runs:
     wanted = (wanted + aimed.remaining(runs)).tolist()
     filled: Runs = Counter()
     for column, repeats in runs.most_common():
-        for item in paying:
+        spare = aimed.capacities[column.stock] - sum(aimed.spans[i] * n for i, n in column.cuts)
+        for item in (each for each in paying if aimed.spans[each] <= spare):
             while wanted[item] >= repeats and (grown := _with_one_more(aimed, column, item)):
-                column = grown
+                column, spare = grown, spare - aimed.spans[item]
                 wanted[item] -= repeats
         filled[column] += repeats
     return filled
@@ -98,11 +99,7 @@ def _filled(aimed: Instance, runs: Runs) -> Runs:
 
 def _with_one_more(aimed: Instance, column: Column, item: int) -> Column | None:
     """None if that breaks a rule, or spoils an offcut that is worth more than the piece."""
-    counts, rules = Counter(dict(column.cuts)) + Counter([item]), aimed.rules
+    counts = Counter(dict(column.cuts)) + Counter([item])
     grown = Column(column.stock, tuple(sorted(counts.items())))
-    if counts.total() > rules["max_pieces"] or len(counts) > rules["max_distinct"]:
-        return None
-    if aimed.room(grown) < 0 or aimed.wastes_too_much(grown):
-        return None
     dearer = aimed.bar_cost(grown) + aimed.items["surplus_cost"][item] > aimed.bar_cost(column)
-    return None if dearer else grown
+    return grown if aimed.allows(grown) and not dearer else None

@@ -164,6 +164,13 @@ class Instance:
         (pattern,) = self.patterns(Counter([column]))
         return pattern.waste - pattern.offcut(settings) > settings.max_waste
 
+    def allows(self, column: Column) -> bool:
+        """Whether the pattern keeps every rule of a single bar."""
+        rules, pieces = self.rules, sum(count for _, count in column.cuts)
+        if pieces > rules["max_pieces"] or len(column.cuts) > rules["max_distinct"]:
+            return False
+        return self.room(column) >= 0 and not self.wastes_too_much(column)
+
     def remaining(self, runs: Runs) -> Counts:
         """What is still to cut of each item; below 0, the surplus."""
         remaining = self.demand.tolist()

@@ -46,6 +46,9 @@ class Mitres:
         self._lies = lies = _lies(lying, problem.settings.kerf, scale)
         self.widest_kerf = int(max(lies["left_kerf"].max(), lies["right_kerf"].max()))
         self._scale = scale
+        # Fillers are not counted, so that a plan made without them is laid out the same with them.
+        few = len({item.shape for item in problem.items if item.quantity}) <= FEW_FORMS
+        self._most_steps = MOST_STEPS if few else MOST_STEPS_OF_MANY
 
         before, after = shares_of(lies, self._pieces_of_each_lie(problem))
         self.bonus = int(before.max() + after.max())
@@ -78,9 +81,8 @@ class Mitres:
 
     def saw(self, memo: int = MEMO) -> laying.Saw:
         saw = _saw(self._forms, self._lies, memo, TABLE, self._most_pieces)
-        few = len(self.shapes) <= FEW_FORMS
         saw.bench["bonus"] = self.bonus
-        saw.bench["most_steps"] = MOST_STEPS if few else MOST_STEPS_OF_MANY
+        saw.bench["most_steps"] = self._most_steps
         return saw
 
     def overhang(self, piles: Piles) -> int:

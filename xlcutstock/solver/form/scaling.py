@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -133,27 +134,38 @@ def _count_stock(problem: Problem, rules: Record, stocks: Records) -> Fraction:
     return unit
 
 
-def _slopes(item: Item, rates: Rates, filler_pays: bool) -> tuple[Fraction, Fraction]:
-    """What a piece beyond the item's least costs; and how much more, beyond its leeway."""
-    saved = rates.waste * item.size.net
-    surplus = Fraction(0) if rates.surplus is None else rates.surplus - saved
-    if not item.underrun and not item.filler:
-        return surplus, Fraction(0)
-    within = -saved if item.underrun or filler_pays else Fraction(0)
-    return within, max(Fraction(0), surplus - within)
+class _Slopes(NamedTuple):
+    """Of the cost of an item's pieces beyond its least."""
+
+    leeway: int
+    within: Fraction
+    steeper: Fraction  # beyond the leeway
+
+
+def _slopes(item: Item, rates: Rates, filler_pays: bool) -> _Slopes:
+    saved, zero = rates.waste * item.size.net, Fraction(0)
+    surplus = zero if rates.surplus is None else rates.surplus - saved
+    leeway = min(UNLIMITED, item.underrun + item.filler)
+    if not leeway:
+        return _Slopes(0, surplus, zero)
+    if filler_pays or not item.filler or not saved:
+        return _Slopes(leeway, -saved, surplus + saved)
+    if item.underrun:  # with only two slopes to go round, its filler has to count as surplus
+        return _Slopes(item.underrun, -saved, max(zero, surplus) + saved)
+    return _Slopes(leeway, zero, max(zero, surplus))
 
 
 def _apply_rates(
     problem: Problem,
     rates: Rates,
-    slopes: list[tuple[Fraction, Fraction]],
+    slopes: list[_Slopes],
     scale: int,
     rules: Record,
     items: Records,
     stocks: Records,
 ) -> Fraction:
     bars = [(supply.price or 0) + rates.waste * supply.length for supply in problem.supplies]
-    surplus, steeper = zip(*slopes, strict=True)
+    items["leeway"], surplus, steeper = zip(*slopes, strict=True)
     credit = Fraction(0) if problem.settings.min_offcut is None else rates.waste / 2 / scale
     unit = common_measure([*bars, *surplus, *steeper, credit, rates.setup])
     stocks["cost"] = [float(cost / unit) for cost in bars]
