@@ -132,7 +132,6 @@ class _Search:
         s = self.settings
         worth = bar if price is None else price
         tops = (min(bar // k.net, n.most) for k, n in zip(self.kinds, self.needs, strict=True))
-        last_cut = max(_kerf(a, s.kerf) for kind in self.kinds for a in min(kind.lies))
         for cuts in product(*(range(top + 1) for top in tops)):
             pieces, distinct = sum(cuts), len(cuts) - cuts.count(0)
             if not 0 < pieces <= (s.max_pieces or inf) or distinct > (s.max_distinct or inf):
@@ -144,6 +143,7 @@ class _Search:
             spare -= least_extent(pieces, s.kerf)
             if spare < 0:
                 continue
+            last_cut = max(_kerf(a, s.kerf) for kind in pieces for a in min(kind.lies))
             end = max(Fraction(0), spare - last_cut)
             offcut = end if s.min_offcut is not None and end >= s.min_offcut else Fraction(0)
             scrap = bar - used - offcut

@@ -56,7 +56,7 @@ def test_a_filler_that_is_not_cut_breaks_no_plan_by_its_mitre():
     plain = job({5000: 1}, 6000, kerf=4, min_offcut=990, max_waste=100)
     steep = Order(F(2000), 0, max_quantity=1, shape=Shape(F(70), F(70), F(50)))
     (found,) = solve(replace(plain, orders=(*plain.orders, steep))).plans
-    assert found.status == Status.INFEASIBLE  # the widest kerf, 11.7, leaves no offcut of 990
+    assert found.patterns[0].offcut(plain.settings) == 996
 
 
 def test_sparing_the_rack_buys_no_more_bars():

@@ -43,13 +43,10 @@ class Search:
             self.seen.update(dict.fromkeys(runs))
 
     def adopt(self, plain: "Search") -> None:
-        """Offer the plan that was found without fillers, so that chance cannot make them cost.
-
-        A filler's steeper mitre can shorten an offcut, and then its patterns may not all hold.
-        """
-        self.plain, runs = plain, self.instance.runs(plain.patterns)
-        if plain.best.valid and all(map(self.instance.allows, runs)):
-            self.best.offer(runs)
+        """Offer the plan that was found without fillers, so that chance cannot make them cost."""
+        self.plain = plain
+        if plain.best.valid:
+            self.best.offer(self.instance.runs(plain.patterns))
 
     def revise(self, note: str) -> None:
         """Have the last stage show the plan as it now stands."""

@@ -69,7 +69,7 @@ def chain_from(best: Incumbent, style: Style, seed: int, excess_cost: float = 0.
     for row, (column, repeats) in enumerate(best.runs.items()):
         load = sum(instance.spans[item] * count for item, count in column.cuts)
         pieces = sum(count for _, count in column.cuts)
-        chain.runs[row] = (column.stock, repeats, load, 0, pieces, len(column.cuts))
+        chain.runs[row] = (column.stock, repeats, load, 0, 0, pieces, len(column.cuts))
         chain.cuts[row, : len(column.cuts)] = list(column.cuts)
     open_books(chain)
     return chain

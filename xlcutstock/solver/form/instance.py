@@ -155,6 +155,8 @@ class Instance:
     def bar_cost(self, column: Column) -> float:
         costs, credit, kerf, least = self._bar_terms
         end = self.room(column) - kerf if credit else 0
+        if credit and self.mitres:
+            end -= max(self.mitres.widths[self._forms[i]] for i, _ in column.cuts)
         return costs[column.stock] - (credit * end if end >= least else 0)
 
     def wastes_too_much(self, column: Column) -> bool:

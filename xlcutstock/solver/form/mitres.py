@@ -44,7 +44,6 @@ class Mitres:
         self._angles = [(self.form_of[each], *lie) for each in self.shapes for lie in each.lies]
         lying = [Shape(left, right, self.shapes[form].depth) for form, left, right in self._angles]
         self._lies = lies = _lies(lying, problem.settings.kerf, scale)
-        self.widest_kerf = int(max(lies["left_kerf"].max(), lies["right_kerf"].max()))
         self._scale = scale
         # Fillers are not counted, so that a plan made without them is laid out the same with them.
         few = len({item.shape for item in problem.items if item.quantity}) <= FEW_FORMS
@@ -58,6 +57,9 @@ class Mitres:
         forms["share"] = np.minimum.reduceat(before + after, forms["start"])
         runs = abs(lies["left_run"]) + abs(lies["right_run"])
         forms["wedge"] = forms["share"] + runs[forms["start"]] // 2
+        kerfs = np.maximum(lies["left_kerf"], lies["right_kerf"])
+        forms["wide"] = kerfs[forms["start"]] - int(problem.settings.kerf * scale)
+        self.widths: list[int] = forms["wide"].tolist()
         rng = random.Random(0)
         for name in ("key", "check"):
             forms[name] = [1 + rng.getrandbits(40) for _ in self.shapes]
@@ -98,8 +100,9 @@ class Mitres:
         piles = sorted((form, len(sizes)) for form, sizes in waiting.items())
         _, lies, joints = self._lay_out(tuple(piles))
         placed, start = [], settings.trim_start
-        # The end is freed by the material's widest kerf, so that it does not hang on the order.
-        for lie, joint in zip(lies, [*joints, self.widest_kerf], strict=True):
+        # The end is freed by the bar's widest kerf, so that it does not hang on the order.
+        freeing = int(settings.kerf * self._scale) + max(self.widths[form] for form in waiting)
+        for lie, joint in zip(lies, [*joints, freeing], strict=True):
             form, left, right = self._angles[lie]
             placed.append(Placed(waiting[form].popleft(), start, left, right))
             start = placed[-1].stop + Fraction(joint, self._scale)

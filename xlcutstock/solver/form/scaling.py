@@ -24,7 +24,7 @@ def instance_of(problem: Problem, filler_pays: bool = False) -> Instance:
     if mitres:  # the searches count on the longest span being first
         by_span = sorted(problem.items, key=lambda item: (mitres.span(item.size), item.size))
         problem = replace(problem, items=tuple(reversed(by_span)))
-    rules = _rules(problem, scale, mitres)
+    rules = _rules(problem, scale)
     items, stocks = _items(problem, scale, mitres), _stocks(problem, scale, mitres)
 
     if (rates := problem.settings.rates) is None:
@@ -84,15 +84,14 @@ def _scale(problem: Problem) -> int:
     return scale
 
 
-def _rules(problem: Problem, scale: int, mitres: Mitres | None) -> Record:
+def _rules(problem: Problem, scale: int) -> Record:
     rules, settings = np.zeros(1, RULES)[0], problem.settings
     for name in ("kerf", "trims", "max_waste", "min_offcut"):
         length = getattr(settings, name)
         rules[name] = UNLIMITED if length is None else min(UNLIMITED, int(length * scale))
     for name in ("max_pieces", "max_distinct", "max_setups"):
         rules[name] = min(UNLIMITED, getattr(settings, name) or UNLIMITED)
-    if mitres:
-        rules["mitred"], rules["kerf"] = True, mitres.widest_kerf
+    rules["mitred"] = problem.is_mitred
     return rules
 
 

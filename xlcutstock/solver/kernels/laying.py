@@ -15,9 +15,10 @@ from numpy.typing import NDArray
 from xlcutstock.solver.kernels.jit import by_reference, entry, kernel
 from xlcutstock.solver.kernels.rules import UNLIMITED, Record, Records, layout
 
-# Its span is `share` more than its length, and `wedge` more than its net length. Its lies are
-# [start, stop). `key` and `check` are random, so that their sums tell patterns apart.
-FORM = layout("share wedge start stop key check")
+# Its span is `share` more than its length, and `wedge` more than its net length. Its steeper
+# cut is `wide`r than a square one. Its lies are [start, stop). `key` and `check` are random, so
+# that their sums tell patterns apart.
+FORM = layout("share wedge wide start stop key check")
 # Runs have their angle's sign. Only ends of one `plane` nest. It is `even` if its ends are alike.
 LIE = layout("left_kerf left_run right_kerf right_run plane even")
 # A form on the bench, and one of its lies. `stride` is its place value in the number of a state.
@@ -44,7 +45,8 @@ class Saw(NamedTuple):
 
 class Laid(NamedTuple):
     overhang: int
-    lost: int  # between the first point and the last: kerfs and wedges
+    wide: int  # what its widest kerf, which frees the end, takes beyond a square one
+    lost: int  # in kerfs and wedges, with `wide`
     sure: bool  # no order has less overhang
     steps: int  # that it took
 
@@ -67,12 +69,13 @@ def put(saw: Saw, form: int, count: int) -> None:
 def lay(given: Saw) -> Laid:
     """Lay out what is on the bench, and clear it."""
     saw, bench = by_reference(given), given.bench
-    key = check = wedges = 0
+    key = check = wedges = wide = 0
     least = -bench.bonus
     for p in range(bench.piles):
         form, count = saw.forms[saw.piles[p].form], saw.piles[p].count
         key, check = key + count * form.key, check + count * form.check
         least, wedges = least + count * form.share, wedges + count * form.wedge
+        wide = max(wide, form.wide)
     memo, steps = saw.memo[key % len(saw.memo)], 8 * bench.piles
     if memo.key != key or memo.check != check:
         memo.key, memo.check = key, check
@@ -80,7 +83,7 @@ def lay(given: Saw) -> Laid:
         steps += taken
     bench.piles = 0
     overhang = memo.joints - least
-    return Laid(overhang, overhang + wedges - bench.bonus, memo.sure == 1, steps)
+    return Laid(overhang, wide, overhang + wide + wedges - bench.bonus, memo.sure == 1, steps)
 
 
 @entry

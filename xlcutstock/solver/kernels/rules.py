@@ -59,7 +59,7 @@ def offcut(rules: Record, room: int) -> int:
 
 @kernel
 def wastes_too_much(rules: Record, room: int, lost: int) -> bool:
-    """`lost` is the waste between the pieces."""
+    """`lost` is all of the waste but the trims and `room`."""
     waste = room + rules.trims + lost
     return bool(waste - offcut(rules, room) > rules.max_waste)
 

@@ -20,7 +20,7 @@ from xlcutstock.solver.kernels.rules import Record, Records, bar_cost, layout, s
 ON, OFF = whole(1), whole(-1)
 STEPS_A_UNIT = 3  # of laying out mitres, in a unit of work
 
-RUN = layout("stock repeats load lost pieces distinct")  # `lost` is the waste between its pieces
+RUN = layout("stock repeats load wide lost pieces distinct")  # see laying.Laid
 CUT = layout("index count")
 
 # `cost` is that of the bars and surplus on the books; `score` adds setups and unfilled orders.
@@ -92,7 +92,7 @@ def book(chain: Chain, row: int, sign: int) -> None:
     rules, walk, run = chain.rules, chain.walk, chain.runs[row]
     stock, bars = chain.stocks[run.stock], sign * run.repeats
     stock.left -= bars
-    walk.cost += bars * bar_cost(rules, stock, run.load)
+    walk.cost += bars * bar_cost(rules, stock, run.load + run.wide)
     walk.tie += bars * stock.amount
     # Squares favour one long end over several short ones.
     walk.scrap -= bars * float(stock.capacity - run.load) ** 2
@@ -151,11 +151,11 @@ def add_cut(chain: Chain, row: int, item: int, count: int) -> None:
 def close_run(chain: Chain, row: int) -> None:
     """Lay out a run that has all its cuts. With mitres it may then be too long for its bar."""
     run = chain.runs[row]
-    run.lost = chain.rules.kerf * (run.pieces - 1)
+    run.wide, run.lost = 0, chain.rules.kerf * (run.pieces - 1)
     if chain.rules.mitred and run.pieces > 0:
         for cut in chain.cuts[row, : run.distinct]:
             put(chain.saw, chain.items[cut.index].form, cut.count)
-        overhang, run.lost, _, steps = lay(chain.saw)
+        overhang, run.wide, run.lost, _, steps = lay(chain.saw)
         run.load += overhang
         chain.walk.work += steps // STEPS_A_UNIT
 
@@ -165,7 +165,8 @@ def copy_run(chain: Chain, source: int, target: int) -> None:
     # Field by field, because numba copies a whole record byte by byte.
     run, copy = chain.runs[source], chain.runs[target]
     copy.stock, copy.repeats, copy.load = run.stock, run.repeats, run.load
-    copy.lost, copy.pieces, copy.distinct = run.lost, run.pieces, run.distinct
+    copy.wide, copy.lost = run.wide, run.lost
+    copy.pieces, copy.distinct = run.pieces, run.distinct
     for k in range(run.distinct):
         cut, copied = chain.cuts[source, k], chain.cuts[target, k]
         copied.index, copied.count = cut.index, cut.count

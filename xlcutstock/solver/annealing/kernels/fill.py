@@ -232,16 +232,16 @@ def _search(chain: Chain, brief: Brief, needed: float, wanted: int, count: int) 
 def _laid_gain(chain: Chain, depth: int, credit: float) -> float:
     """Of the pattern in hand, once it is laid out. Minus infinity if it breaks a rule."""
     rules, pick = chain.rules, chain.picks[depth]
-    overhang, lost = 0, rules.kerf * (pick.pieces - 1)
+    overhang, wide, lost = 0, 0, rules.kerf * (pick.pieces - 1)
     if rules.mitred:
         for each in chain.picks[1 : depth + 1]:
             put(chain.saw, chain.items[chain.candidates[each.candidate].index].form, each.count)
-        overhang, lost, _, steps = lay(chain.saw)
+        overhang, wide, lost, _, steps = lay(chain.saw)
         chain.walk.work += steps // STEPS_A_UNIT
     room = pick.room - overhang
-    if room < 0 or wastes_too_much(rules, room, lost):
+    if room < 0 or wastes_too_much(rules, room - wide, lost):
         return -np.inf
-    return float(pick.gain + credit * offcut(rules, room))
+    return float(pick.gain + credit * offcut(rules, room - wide))
 
 
 @kernel

@@ -131,6 +131,6 @@ def _keeps_limits(chain: Chain, row: int) -> bool:
             0 < run.pieces <= rules.max_pieces
             and run.distinct <= rules.max_distinct
             and room >= 0
-            and not wastes_too_much(rules, room, run.lost)
+            and not wastes_too_much(rules, room - run.wide, run.lost)
         )
     )

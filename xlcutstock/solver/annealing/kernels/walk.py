@@ -84,8 +84,8 @@ def _restock(chain: Chain, row: int) -> None:
         room = stock.capacity - run.load
         if room < 0:
             break
-        if stock.left >= run.repeats and not wastes_too_much(rules, room, run.lost):
-            cost = bar_cost(rules, stock, run.load)
+        if stock.left >= run.repeats and not wastes_too_much(rules, room - run.wide, run.lost):
+            cost = bar_cost(rules, stock, run.load + run.wide)
             if cost <= least:
                 least, run.stock = cost, s
     book(chain, row, ON)

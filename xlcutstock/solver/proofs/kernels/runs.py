@@ -235,24 +235,24 @@ def _with_offcut(catalogue: Catalogue, step: Record, room: int) -> tuple[float, 
 
 @kernel
 def _laid_room(catalogue: Catalogue, depth: int, undercut: float) -> int:
-    """Of the pattern in hand, once it is laid out; below 0 if the run is not sound.
+    """What the pattern in hand, laid out, has for an offcut; below 0 if the run is not sound.
 
     Where a better layout may exist, the run is taken to `undercut` its price as its spans promise.
     """
     rules, hunt, step = catalogue.rules, catalogue.hunt, catalogue.path[depth]
     if not _is_wanted(catalogue, depth):
         return -1
-    overhang, lost, sure = 0, rules.kerf * (step.pieces - 1), True
+    overhang, wide, lost, sure = 0, 0, rules.kerf * (step.pieces - 1), True
     if rules.mitred:
         for each in catalogue.path[1 : depth + 1]:
             put(catalogue.saw, catalogue.wants[catalogue.pieces[each.piece].index].form, each.count)
-        overhang, lost, sure, steps = lay(catalogue.saw)
+        overhang, wide, lost, sure, steps = lay(catalogue.saw)
         hunt.nodes += steps // STEPS_A_NODE
     room: int = step.room - overhang
-    holds = room >= 0 and not wastes_too_much(rules, room, lost)
+    holds = room >= 0 and not wastes_too_much(rules, room - wide, lost)
     if not sure and (not holds or rules.offcut_credit > 0):
         hunt.undercut = np.inf if hunt.everything else max(hunt.undercut, undercut)
-    return room if holds else -1
+    return max(0, room - wide) if holds else -1
 
 
 @kernel

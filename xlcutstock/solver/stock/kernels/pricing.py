@@ -153,15 +153,16 @@ def _explore(knapsack: Knapsack, first: int, capacity: int, limit: int, everythi
 def _worth(knapsack: Knapsack, depth: int) -> float:
     """Of the pattern in hand, once it is laid out. Minus infinity if it breaks a rule."""
     rules, search, step = knapsack.rules, knapsack.search, knapsack.path[depth]
-    overhang, lost, sure = 0, rules.kerf * (step.pieces - 1), True
+    overhang, wide, lost, sure = 0, 0, rules.kerf * (step.pieces - 1), True
     if rules.mitred:
         for each in knapsack.path[1 : depth + 1]:
             put(knapsack.saw, knapsack.pieces[each.piece].form, each.count)
-        overhang, lost, sure, steps = lay(knapsack.saw)
+        overhang, wide, lost, sure, steps = lay(knapsack.saw)
         search.nodes += steps // STEPS_A_NODE
     room = step.room - overhang
-    holds = room >= 0 and not wastes_too_much(rules, room + search.reserve, lost)
-    worth: float = step.value - search.credit * overhang if holds else -np.inf
+    fits = room >= (wide if search.reserve else 0)
+    holds = fits and not wastes_too_much(rules, room - wide + search.reserve, lost)
+    worth: float = step.value - search.credit * (overhang + wide) if holds else -np.inf
     if not sure and worth < step.value:
         search.doubt = max(search.doubt, step.value)
     return worth
