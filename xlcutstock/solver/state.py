@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from xlcutstock.model.pattern import Pattern
 from xlcutstock.model.problem import Problem
@@ -13,6 +13,13 @@ from xlcutstock.solver.form.scaling import instance_of
 from xlcutstock.solver.running.effort import Means
 
 
+class Finish(NamedTuple):
+    """The best that `finishing` has made of any plan, up to one of this rank."""
+
+    rank: Rank
+    runs: Runs
+
+
 @dataclass
 class Search:
     best: Incumbent
@@ -20,7 +27,7 @@ class Search:
     seen: dict[Column, None]  # the patterns of good plans, oldest first
     stages: list[Stage] = field(default_factory=list)
     plain: "Search | None" = None  # of the same job without its fillers
-    finish: tuple[Rank, Runs] | None = None  # what `finishing` made of a plan of that rank
+    finish: Finish | None = None
     filler_bound: Fraction | None = None  # on the cost of any plan, where filler saves waste
     _shown: tuple[Runs, tuple[Pattern, ...]] | None = None
 

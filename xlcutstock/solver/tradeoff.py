@@ -8,6 +8,7 @@ from xlcutstock.model.errors import Fault, InputError
 from xlcutstock.model.job import Job
 from xlcutstock.model.problem import Problem
 from xlcutstock.model.result import Plan
+from xlcutstock.solver.finishing import offer_to_finish
 from xlcutstock.solver.planner import Draft, conclude, draft_from
 from xlcutstock.solver.running.effort import Means
 from xlcutstock.solver.search import search_freely, within_setups
@@ -51,11 +52,13 @@ def best_of(drafts: list[Draft], means: Means) -> Plan:
     own = drafts[0]
     search = own.search.carried_to(own.problem, means)
     timed_out = any(draft.plan.timed_out for draft in drafts)
-    for draft in drafts[1:]:
-        if draft.plan.status.complete:
-            search.best.offer(draft.search.best.runs)
+    for draft in (each for each in drafts[1:] if each.plan.status.complete):
+        search.best.offer(draft.search.best.runs)
+        if own.plan.status.complete and draft.plan.cost.total < own.plan.cost.total:
+            offer_to_finish(search, search.instance.runs(draft.plan.patterns))
     rank = search.instance.rank
-    if not rank(search.best.runs).beats(rank(own.search.best.runs)):
+    is_better = rank(search.best.runs).beats(rank(own.search.best.runs))
+    if not is_better and search.finish == own.search.finish:
         return replace(own.plan, timed_out=timed_out)
     search.revise("found under a lower limit on setups")
     return replace(draft_from(own.problem, search).plan, timed_out=timed_out)

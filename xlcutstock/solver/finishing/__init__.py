@@ -2,7 +2,6 @@
 
 import math
 from fractions import Fraction
-from functools import partial
 
 from xlcutstock.model.cost import cost_of
 from xlcutstock.model.problem import Problem
@@ -11,20 +10,25 @@ from xlcutstock.solver.finishing.rack import spared
 from xlcutstock.solver.finishing.topping import topped_up
 from xlcutstock.solver.form.instance import Instance, Rank, Runs
 from xlcutstock.solver.form.scaling import instance_of
-from xlcutstock.solver.state import Search
+from xlcutstock.solver.running.effort import Means
+from xlcutstock.solver.state import Finish, Search
 
 
 def finished_runs(problem: Problem, search: Search) -> Runs:
     """The search keeps them: a plan that is better before finishing need not be better after."""
-    instance, rank = search.instance, search.instance.rank(search.best.runs)
-    if search.finish is None:
-        search.finish = rank, _finish(instance, search)
-    elif rank.beats(search.finish[0]):
-        both = search.finish[1], _finish(instance, search)
-        search.finish = rank, min(both, key=partial(_standing, instance))
-    if len(search.finish[1]) > (problem.settings.max_setups or math.inf):
-        return _finish(instance_of(problem), search)  # until now the limit did not bind
-    return search.finish[1]
+    rank = search.instance.rank(search.best.runs)
+    if search.finish is None or rank.beats(search.finish.rank):
+        search.finish = Finish(rank, _kept_or_finished(search, search.best.runs))
+    if len(search.finish.runs) > (problem.settings.max_setups or math.inf):
+        # Until now the limit did not bind.
+        return _finish(instance_of(problem), search.best.runs, search.means)
+    return search.finish.runs
+
+
+def offer_to_finish(search: Search, runs: Runs) -> None:
+    """Another plan that may be the best once it is finished."""
+    if search.finish:
+        search.finish = search.finish._replace(runs=_kept_or_finished(search, runs))
 
 
 def filler_bound(problem: Problem, search: Search) -> Fraction:
@@ -37,9 +41,15 @@ def filler_bound(problem: Problem, search: Search) -> Fraction:
     return search.filler_bound
 
 
-def _finish(instance: Instance, search: Search) -> Runs:
-    return topped_up(instance, spared(instance, search.best.runs, search.means), search.means)
+def _kept_or_finished(search: Search, runs: Runs) -> Runs:
+    instance = search.instance
+
+    def standing(each: Runs) -> tuple[Fraction, Rank]:
+        return cost_of(instance.problem, instance.patterns(each)).total, instance.rank(each)
+
+    finished = _finish(instance, runs, search.means)
+    return min(search.finish.runs, finished, key=standing) if search.finish else finished
 
 
-def _standing(instance: Instance, runs: Runs) -> tuple[Fraction, Rank]:
-    return cost_of(instance.problem, instance.patterns(runs)).total, instance.rank(runs)
+def _finish(instance: Instance, runs: Runs, means: Means) -> Runs:
+    return topped_up(instance, spared(instance, runs, means), means)
