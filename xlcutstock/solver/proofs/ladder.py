@@ -63,11 +63,13 @@ class Ladder:
         self._least_within_limit()
         self._rung = max(self._rung, best.fewest_setups)
         while best.valid and not self._at_the_top():
-            material = self._whole(best.cost - self._setup_cost * self._rung)
+            # A plan that only ties matters if it has fewer setups.
+            ties = self._rung < len(best.runs)
+            material = self._whole(best.cost - self._setup_cost * self._rung - (0 if ties else 1))
             answer = self._ask(self._rung, material, len(best.runs))
             if answer == Answer.UNKNOWN:
                 break
-            if answer == Answer.NO_PLAN and best.fewest_setups == self._rung:
+            if answer == Answer.NO_PLAN and ties and best.fewest_setups == self._rung:
                 best.fewest_setups += 1
             self._rung += 1
             self._raise_bound()

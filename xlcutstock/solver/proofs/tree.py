@@ -36,7 +36,8 @@ def try_all(
     work: float,
 ) -> Outcome:
     """Seek the cheapest plan within `setups` and `material`."""
-    found = found._replace(options=found.options[np.argsort(found.options["toll"], kind="stable")])
+    # Longest first: like runs then lie together, and the processor can predict the tests on them.
+    found = found._replace(options=found.options[np.argsort(-found.options["load"], kind="stable")])
     trees = [_plant(best, certificate, found, setups, material, lane) for lane in range(LANES)]
     growing, done, runs = trees, 0, Runs()
     while growing and done < work and not means.clock.is_up():

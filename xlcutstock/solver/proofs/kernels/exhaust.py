@@ -123,11 +123,13 @@ def _descend(tree: Tree) -> bool:
         _keep_as_best(tree, level.cost)
     if load == 0 or span > float(to_go) * tree.stocks[0].capacity:
         return False
+    share = load / to_go * (1 - 1e-12)
+    if to_go == 2 and not _may_end_in_two(tree, share, span):
+        return False
 
     for i in range(len(tree.needs)):
         need = tree.needs[i]
         need.share, need.takers = (max(0, need.remaining) + to_go - 1) // to_go, 0
-    share = load / to_go * (1 - 1e-12)
     fewest, by = _sift(tree, share, to_go == 1), BY_LOAD
     for i in range(len(tree.needs)):
         if tree.needs[i].share > 0 and tree.needs[i].takers < fewest:
@@ -138,6 +140,44 @@ def _descend(tree: Tree) -> bool:
     progress.depth += 1
     _branches_first(tree, by, share)
     return True
+
+
+@kernel
+def _may_end_in_two(tree: Tree, share: float, span: float) -> bool:
+    """Whether a run cuts its share of the load, and leaves what one pattern could hold a piece of.
+
+    Most steps of the search end here. Few runs are long enough, so it is quicker than sifting.
+    """
+    depth, to_finish = tree.progress.depth, span - tree.stocks[0].capacity
+    above = tree.levels[depth]
+    gap, slack = _affordable(tree)
+    tree.progress.work += above.length - above.tried
+    for index in tree.lists[depth, above.tried : above.length]:
+        option = tree.options[index]
+        if option.load >= share:
+            tree.progress.work += 6
+            if _finished_span(tree, option) >= to_finish and _fits(tree, option, gap, slack):
+                return True
+    return False
+
+
+@kernel
+def _finished_span(tree: Tree, option: Record) -> int:
+    span = 0
+    for k in range(option.start, option.stop):
+        need = tree.needs[tree.cuts[k].index]
+        span += need.span * ((need.remaining > 0) & (need.remaining <= tree.cuts[k].pieces))
+    return span
+
+
+@kernel
+def _affordable(tree: Tree) -> tuple[float, float]:
+    """The loss and the toll that the runs to go may have."""
+    progress, level = tree.progress, tree.levels[tree.progress.depth + 1]
+    slack = progress.slack_at_0 - level.toll
+    if progress.material_price > 0:
+        slack += progress.material_price * progress.most_material
+    return progress.gap_at_0 + progress.most_material - level.loss, slack
 
 
 @kernel
@@ -156,10 +196,7 @@ def _sift(tree: Tree, share: float, last: bool) -> int:
     """
     progress, depth = tree.progress, tree.progress.depth
     above, level, kept = tree.levels[depth], tree.levels[depth + 1], tree.lists[depth + 1]
-    gap = progress.gap_at_0 + progress.most_material - level.loss
-    slack = progress.slack_at_0 - level.toll
-    if progress.material_price > 0:
-        slack += progress.material_price * progress.most_material
+    gap, slack = _affordable(tree)
     size = takers = looked = 0
     for at in range(above.tried, above.length):
         index = tree.lists[depth, at]
