@@ -86,9 +86,7 @@ def _anneal_and_climb(
         return
     least = SMALL_JOB if checked.valid else NO_PLAN_YET
     proving = effort.proving * max(work, least * effort.annealing)
-    # Where every piece counts in the cost, one slow cooling does better than several quick ones.
-    rounds = 1 if best.instance.surplus_saves else effort.rounds - 1
-    work -= work / effort.rounds
+    rounds, work = effort.rounds - 1, work - work / effort.rounds
     if not worth_climbing(checked, proving):
         _anneal(search, annealing, work + UNSPENT * proving, rounds)
         return

@@ -13,10 +13,12 @@ from xlcutstock.solver.annealing.kernels.chain import (
 from xlcutstock.solver.annealing.kernels.fill import ANY, EVERY, Brief, fill
 from xlcutstock.solver.annealing.kernels.finish import finish
 from xlcutstock.solver.kernels.jit import kernel
-from xlcutstock.solver.kernels.rules import UNLIMITED, finishing_repeats
+from xlcutstock.solver.kernels.rules import UNLIMITED, Record, finishing_repeats
 
 MOST_PAIRS = 28  # ways to divide the bars between two last runs
 STRIDE = 0.06  # the share of the repeats that may be skipped between tries, for large quantities
+BESIDE = 0.5  # how often repeats just beside the breakpoints are tried too
+SHORT_RUN = 8  # bars, up to which nearly every number is a breakpoint
 LEADS = 4  # lengths that a run is tried around
 EVENLY = 0.75  # how often an exact quantity is divided with no remainder, which needs no more run
 TO_FINISH = 0.65  # how often an old pattern is run until a length is done, not just nudged
@@ -28,13 +30,24 @@ def longest_run(chain: Chain, budget: Budget) -> bool:
     walk = chain.walk
     allowed = budget.slack * uniform(walk) ** chain.style.thrift
     repeats = _breakpoint(chain, budget.most_bars)
+    # Where padding evens out any run, one just beside a breakpoint may leave the better remainder.
+    beside = _nudge(walk) if chain.rules.pads and chance(walk, BESIDE) else 0
     while repeats > 0:
+        nudged = Brief(budget.stock, repeats + beside, allowed, ANY)
+        if beside != 0 and repeats > SHORT_RUN and fill_on_any_stock(chain, nudged):
+            return True
         if fill_on_any_stock(
             chain, Brief(budget.stock, repeats, allowed if repeats > 1 else budget.slack, ANY)
         ):
             return True
         repeats = _breakpoint(chain, repeats - 1 - int(STRIDE * repeats * uniform(walk)))
     return False
+
+
+@kernel
+def _nudge(walk: Record) -> int:
+    """One or two bars more, or fewer."""
+    return (1 + below(walk, 2)) * (2 * below(walk, 2) - 1)
 
 
 @kernel
@@ -105,7 +118,7 @@ def old_pattern(chain: Chain) -> bool:
         cut = cuts[below(walk, run.distinct)]
         repeats = (chain.items[cut.index].remaining + cut.count - 1) // cut.count
     else:
-        repeats = run.repeats + (1 + below(walk, 2)) * (2 * below(walk, 2) - 1)
+        repeats = run.repeats + _nudge(walk)
     repeats = min(repeats, chain.stocks[run.stock].left)
     for k in range(run.distinct):
         item = chain.items[cuts[k].index]
