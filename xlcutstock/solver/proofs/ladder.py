@@ -62,7 +62,7 @@ class Ladder:
         self._until = self._lp.work + self._tree_work + work
         self._least_within_limit()
         self._rung = max(self._rung, best.fewest_setups)
-        while best.valid and not self._at_the_top():
+        while best.valid and not self.at_the_top:
             # A plan that only ties matters if it has fewer setups.
             ties = self._rung < len(best.runs)
             material = self._whole(best.cost - self._setup_cost * self._rung - (0 if ties else 1))
@@ -90,7 +90,8 @@ class Ladder:
         if answer == Answer.NO_PLAN or (answer == Answer.BEST_FOUND and not self._setup_cost):
             best.proved = best.cost
 
-    def _at_the_top(self) -> bool:
+    @property
+    def at_the_top(self) -> bool:
         return self.best.least_cost if self._setup_cost else self._rung >= len(self.best.runs)
 
     def _whole(self, material: float) -> float:
