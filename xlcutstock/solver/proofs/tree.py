@@ -36,7 +36,6 @@ def try_all(
     work: float,
 ) -> Outcome:
     """Seek the cheapest plan within `setups` and `material`."""
-    # Longest first: like runs then lie together, and the processor can predict the tests on them.
     found = found._replace(options=found.options[np.argsort(-found.options["load"], kind="stable")])
     trees = [_plant(best, certificate, found, setups, material, lane) for lane in range(LANES)]
     growing, done, runs = trees, 0, Runs()
@@ -74,7 +73,7 @@ def _plant(
     progress["grain"] = instance.rules["grain"] or 1
     progress["gap_at_0"], progress["slack_at_0"] = best.gap(0), certificate.slack(setups, 0)
     progress["material_price"] = certificate.tariff.material
-    levels, lists = np.zeros(setups + 2, LEVEL), np.empty((setups + 3, count), np.int32)
+    levels, lists = np.zeros(setups + 2, LEVEL), np.empty((setups + 2, count), np.int32)
     levels["length"][0], lists[0] = count, np.arange(count)
     return Tree(
         progress,

@@ -14,13 +14,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlcutstock.solver.kernels.jit import by_reference, entry, kernel, whole
-from xlcutstock.solver.kernels.rules import Record, Records, layout, steeper_cost
+from xlcutstock.solver.kernels.rules import UNLIMITED, Record, Records, layout, steeper_cost
 
 # An item. One of the runs to go must cut its `share`, and `takers` options do. A surplus piece
 # loses `value`. The least credit for what remains is at `start + remaining`.
 NEED = layout("span remaining allowance leeway start share takers", "surplus_cost steeper value")
-# The level's options are the first `length` of its list; the first `branches` are tried in turn.
-LEVEL = layout("length branches tried", "cost loss toll")
+# The level's options are the first `length` of its list: those `tried`, then the rest by falling
+# load. Its `branches` cut the `share` of item `by`, and any that are untried lie from `place` on.
+LEVEL = layout("length branches tried by place", "share cost loss toll")
 # The gap and the slack grow with the material that a plan may have, from their values at 0.
 PROGRESS = layout(
     "depth found lane lanes work",
@@ -28,6 +29,7 @@ PROGRESS = layout(
 )
 
 TAKE, GIVE_BACK = whole(1), whole(-1)
+ROUNDING = 1e-3  # of a piece
 BY_LOAD = -1  # in place of an item to branch on
 
 
@@ -39,7 +41,7 @@ class Tree(NamedTuple):
     cuts: Records
     least: NDArray[np.float64]
     levels: Records
-    lists: NDArray[np.int32]  # [level, k]; the last is working space
+    lists: NDArray[np.int32]  # [level, k]
     best: NDArray[np.int64]  # the options of the best plan, `progress.found` of them
 
 
@@ -47,7 +49,7 @@ class Tree(NamedTuple):
 def exhaust(given: Tree, work: int) -> bool:
     """Go on with the search for about this much work. True once it is over.
 
-    It starts at depth 0, whose list must hold every option.
+    It starts at depth 0, whose list must hold every option, by falling load.
     """
     tree, progress = by_reference(given), given.progress
     stop = progress.work + work
@@ -61,7 +63,7 @@ def exhaust(given: Tree, work: int) -> bool:
                 return True
             _book(tree, _chosen(tree, progress.depth), GIVE_BACK)
             continue
-        level.tried += 1
+        _next_branch(tree)
         if progress.depth == 1 and level.tried % progress.lanes != progress.lane:
             continue
         option = _chosen(tree, progress.depth)
@@ -134,31 +136,47 @@ def _descend(tree: Tree) -> bool:
     for i in range(len(tree.needs)):
         if tree.needs[i].share > 0 and tree.needs[i].takers < fewest:
             fewest, by = tree.needs[i].takers, i
-    level.branches, level.tried = fewest, 0
-    if fewest == 0:
-        return False
-    progress.depth += 1
-    _branches_first(tree, by, share)
-    return True
+    level.branches, level.tried, level.place = fewest, 0, 0
+    level.by, level.share = by, share if by == BY_LOAD else tree.needs[by].share
+    progress.depth += fewest > 0
+    return bool(fewest > 0)
 
 
 @kernel
 def _may_end_in_two(tree: Tree, share: float, span: float) -> bool:
-    """Whether a run cuts its share of the load, and leaves what one pattern could hold a piece of.
+    """Whether a run cuts its share of the load, and leaves what one more might finish.
 
     Most steps of the search end here. Few runs are long enough, so it is quicker than sifting.
     """
     depth, to_finish = tree.progress.depth, span - tree.stocks[0].capacity
     above = tree.levels[depth]
     gap, slack = _affordable(tree)
-    tree.progress.work += above.length - above.tried
     for index in tree.lists[depth, above.tried : above.length]:
         option = tree.options[index]
-        if option.load >= share:
-            tree.progress.work += 6
-            if _finished_span(tree, option) >= to_finish and _fits(tree, option, gap, slack):
+        if option.load < share:
+            break
+        tree.progress.work += 14
+        if _finished_span(tree, option) >= to_finish and _fits(tree, option, gap, slack):
+            _book(tree, option, TAKE)
+            ends = _may_end_in_one(tree, gap - option.loss)
+            _book(tree, option, GIVE_BACK)
+            if ends:
                 return True
     return False
+
+
+@kernel
+def _may_end_in_one(tree: Tree, gap: float) -> bool:
+    """The surplus of the smallest order limits the repeats, and a bar must then hold the others."""
+    repeats, load = float(UNLIMITED), 0.0
+    for need in tree.needs:
+        if need.remaining > 0:
+            affordable = gap / need.value + ROUNDING if need.value > 0 else np.inf
+            repeats = min(repeats, need.remaining + np.floor(min(need.allowance, affordable)))
+    for need in tree.needs:
+        load += need.span * np.ceil(max(0, need.remaining) / repeats)
+    tree.progress.work += 40 + 6 * len(tree.needs)
+    return bool(load <= tree.stocks[0].capacity)
 
 
 @kernel
@@ -245,30 +263,26 @@ def _useful_load(tree: Tree, option: Record) -> float:
 
 
 @kernel
-def _branches_first(tree: Tree, by: int, share: float) -> None:
-    """Move the takers of item `by`, or of the load, to the front, keeping their order."""
-    depth = tree.progress.depth
-    options, others = tree.lists[depth], tree.lists[len(tree.lists) - 1]
-    front = back = 0
-    for at in range(tree.levels[depth].length):
-        index = options[at]
-        if _takes(tree, tree.options[index], by, share):
-            options[front] = index
-            front += 1
-        else:
-            others[back] = index
-            back += 1
-    for at in range(back):
-        options[front + at] = others[at]
-    tree.progress.work += 8 * (front + back)
+def _next_branch(tree: Tree) -> None:
+    """Move the level's next branch up to those that are tried, keeping the others in order."""
+    level, options = tree.levels[tree.progress.depth], tree.lists[tree.progress.depth]
+    at = level.place
+    while not _takes(tree, tree.options[options[at]], level.by, level.share):
+        at += 1
+    tree.progress.work += 6 * (at - level.place) + (at - level.tried) // 4
+    branch, level.place = options[at], at + 1
+    for k in range(at, level.tried, -1):
+        options[k] = options[k - 1]
+    options[level.tried] = branch
+    level.tried += 1
 
 
 @kernel
 def _takes(tree: Tree, option: Record, by: int, share: float) -> bool:
     if by == BY_LOAD:
-        return bool(option.load >= share and _useful_load(tree, option) >= share)
+        return bool(_useful_load(tree, option) >= share)
     # Return from within the loop. Given an `|=` to vectorise for AVX-512, numba 0.60 aborts.
     for k in range(option.start, option.stop):
         if tree.cuts[k].index == by:
-            return bool(tree.cuts[k].pieces >= tree.needs[by].share)
+            return bool(tree.cuts[k].pieces >= share)
     return False
