@@ -8,6 +8,7 @@ import sys
 from fractions import Fraction
 
 from tests.benchmarks.harness import CLASSIC_MODEL, ROOT, job_of, released, shop_job_of, state
+from xlcutstock.model.settings import Settings
 
 # Run in a folder that holds either package. Jobs come as values, since their classes may differ.
 SOLVER = """
@@ -46,7 +47,8 @@ def _seconds(solver, job):
     """Of CPU, and by the clock."""
     orders = [(order.length, order.quantity) for order in job.orders]
     stock = [(row.length, row.quantity, row.price) for row in job.stock]
-    given = {name: value for name, value in vars(job.settings).items() if value}
+    usual = vars(Settings())  # the release does not know the later ones
+    given = {name: value for name, value in vars(job.settings).items() if value != usual[name]}
     pickle.dump((orders, stock, given), solver.stdin)
     solver.stdin.flush()
     return json.loads(solver.stdout.readline())
