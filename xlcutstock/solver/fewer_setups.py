@@ -30,7 +30,7 @@ AGAIN = 0.3  # once the annealing has found a cheaper plan, which narrows every 
 UNSPENT = 0.8  # goes to the annealing, on a job too large for the ladder
 
 ORDINARY = 24  # lengths in a job that gets just the effort's `annealing`
-LARGE_JOBS = 1.3  # times the root of the size: a large job must still keep to the time limit
+LARGE_JOBS = 1.4  # times the root of the size: a large job must still keep to the time limit
 EVERY_PIECE = 1.75  # times the work, at least, where surplus can replace waste
 REPEATING = 4  # pieces a length. With fewer, few patterns can repeat, and there is less to gain
 

@@ -60,6 +60,7 @@ def relay(chain: Chain, ceiling: float) -> None:
         elif not _pass_on(chain, budget, bars, spare, owed, owed * capacity - load):
             limit = 0
         step += 1
+        walk.work += 20
         list_open(chain)
 
 
