@@ -21,6 +21,7 @@ FRUGAL = Style(breadth=8, noise=0.9, thrift=4, steps=230, by_length=0.17, by_pai
 # The more pieces a bar holds, the more ways there are to cut a few ruined runs, and the less a
 # relay adds. Between these two points its share of the work falls in a line.
 PIECES, RELAYING = (5, 8), (0.8, 0)
+RUNS = (10, 20)  # between which that share sets in: one ruin takes out much of a smaller plan
 
 
 def chain_from(best: Incumbent, style: Style, seed: int, excess_cost: float = 0.0) -> Chain:
@@ -83,7 +84,7 @@ def _relaying(best: Incumbent) -> float:
     if instance.surplus_saves:
         return 0.0  # most of the cost is then in the padding, which their steps do not weigh
     pieces = fmean(sum(count for _, count in column.cuts) for column in runs)
-    return float(np.interp(pieces, PIECES, RELAYING))
+    return float(np.interp(pieces, PIECES, RELAYING) * np.interp(len(runs), RUNS, (0, 1)))
 
 
 def ignore_setups(chain: Chain) -> None:
