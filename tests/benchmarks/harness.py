@@ -28,6 +28,8 @@ from xlcutstock.model.settings import VOCABULARY, Kind, Settings
 from xlcutstock.solver import compile_kernels, solve
 from xlcutstock.solver.form.scaling import instance_of
 from xlcutstock.solver.running.clock import Clock
+from xlcutstock.solver.running.effort import EFFORTS, Means
+from xlcutstock.solver.search import begin
 from xlcutstock.solver.stock.greedy import first_fit
 from xlcutstock.solver.stock.relaxation import Relaxation
 from xlcutstock.solver.stock.rounding import round_up
@@ -143,6 +145,14 @@ def outcome(job, threads=None):
         cpu,
         plan.timed_out,
     )
+
+
+def fewest_bars(job):
+    """After the steps for the least stock. The later ones, for setups, never add a bar."""
+    compile_kernels()
+    clock = Clock(time.monotonic() + job.settings.seconds)
+    means = Means(EFFORTS[job.settings.effort], clock, threads=1)
+    return begin(instance_of(problems_of(job)[0]), means).best.runs.total()
 
 
 def on_all_cores(function, inputs):

@@ -7,7 +7,9 @@ from statistics import mean
 
 from tests.benchmarks.harness import (
     exactly,
+    fewest_bars,
     job_of,
+    on_all_cores,
     outcome,
     outcomes,
     shop_job_of,
@@ -108,10 +110,13 @@ def least_stock(bench):
             state(f"{effort}: missed in {name}", missed.count(name))
         state(f"{effort}: CPU seconds an instance", f"{mean(r.cpu for r in results):.2f}")
         state_false_bounds(results, [(row["optimum"] * row["stock"], None) for row in rows])
-    hard = [row for row, bars in zip(rows, over, strict=True) if bars]
+    # Nearly all of a thorough solve goes on setups, so only those still in doubt get a whole one.
+    found = on_all_cores(fewest_bars, [job_of(row, effort="thorough") for row in rows])
+    hard = [row for row, bars in zip(rows, found, strict=True) if bars > row["optimum"]]
+    state("thorough: missed before the annealing", len(hard))
     results = outcomes([job_of(row, effort="thorough") for row in hard])
     left = sum(r.bars > row["optimum"] for row, r in zip(hard, results, strict=True))
-    state(f"thorough: still missed, of normal's {len(hard)}", left, "0", left == 0)
+    state(f"thorough: missed, of {len(rows)}", left, "0", left == 0)
 
 
 def _slitting_job(row, **settings):

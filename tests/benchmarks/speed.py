@@ -9,17 +9,14 @@ from fractions import Fraction
 from functools import partial
 from pathlib import Path
 from statistics import mean, median
-from time import monotonic, perf_counter
+from time import perf_counter
 
 from scipy.optimize import linprog
 
-from tests.benchmarks.harness import job_of, outcome, state
+from tests.benchmarks.harness import fewest_bars, job_of, outcome, state
 from xlcutstock.model.problem import problems_of
 from xlcutstock.solver import compile_kernels
 from xlcutstock.solver.form.scaling import instance_of
-from xlcutstock.solver.running.clock import Clock
-from xlcutstock.solver.running.effort import EFFORTS, Means
-from xlcutstock.solver.search import begin
 from xlcutstock.solver.stock.greedy import first_fit
 
 ROOT = Path(__file__).parents[2]
@@ -55,11 +52,6 @@ def _first_fit_and_lp(row):
     return runs.total(), len(runs)
 
 
-def _least_stock(job):
-    means = Means(EFFORTS["normal"], Clock(monotonic() + 60), threads=1)
-    return begin(instance_of(problems_of(job)[0]), means).best.runs.total()
-
-
 def peer(bench):
     """Beside PackingSolver, which needs Python 3.12; else beside first fit and one scipy LP."""
     try:
@@ -73,7 +65,7 @@ def peer(bench):
     theirs, least, quick = [], [], []
     for row in rows:
         theirs.append(_timed(partial(other, row)))
-        least.append(_timed(partial(_least_stock, job_of(row))))
+        least.append(_timed(partial(fewest_bars, job_of(row))))
         quick.append(outcome(job_of(row, effort="quick")))
 
     def at_bound(bars):
