@@ -18,6 +18,7 @@ from xlcutstock.solver.kernels.laying import Saw, lay, put
 from xlcutstock.solver.kernels.rules import Record, Records, bar_cost, layout, steeper_cost
 
 ON, OFF = whole(1), whole(-1)
+ZERO, ONE = whole(0), whole(1)  # for counters that are passed to kernels
 STEPS_A_UNIT = 3  # of laying out mitres, in a unit of work
 
 RUN = layout("stock repeats load wide lost pieces distinct")  # see laying.Laid

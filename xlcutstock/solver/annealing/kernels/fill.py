@@ -12,6 +12,7 @@ import numpy as np
 
 from xlcutstock.solver.annealing.kernels.chain import (
     ON,
+    ONE,
     STEPS_A_UNIT,
     Chain,
     add_cut,
@@ -193,7 +194,7 @@ def _search(chain: Chain, brief: Brief, needed: float, wanted: int, count: int) 
     path[0].room = chain.stocks[brief.stock].capacity
     path[1].candidate, path[1].count = -1, 0
     best, best_depth = -np.inf, 0
-    depth, steps, limit = 1, 0, chain.style.steps
+    depth, steps, limit = ONE, 0, chain.style.steps
     while depth > 0 and steps < limit + 2 * count:
         before, pick = path[depth - 1], path[depth]
         steps += 1

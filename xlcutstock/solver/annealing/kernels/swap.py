@@ -6,7 +6,7 @@ then makes the run, so that it keeps every rule.
 
 from typing import NamedTuple
 
-from xlcutstock.solver.annealing.kernels.chain import Chain, below
+from xlcutstock.solver.annealing.kernels.chain import ZERO, Chain, below
 from xlcutstock.solver.annealing.kernels.fill import Brief, fill
 from xlcutstock.solver.annealing.kernels.shift import shorten
 from xlcutstock.solver.kernels.jit import kernel, whole
@@ -15,7 +15,6 @@ from xlcutstock.solver.kernels.rules import Record, Records, layout
 HANDFUL = layout("first second span", "value")  # its items, and its value over all the bars
 MOST_HANDFULS = 32  # on either side: every one from seven lengths, and enough from more
 NOTHING = whole(-1)  # in place of an item
-ZERO = whole(0)
 ROUNDING = 1e-6  # of a bar's cost
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from xlcutstock.solver.annealing.kernels.chain import (
     OFF,
     ON,
+    ZERO,
     Chain,
     book,
     close_run,
@@ -44,7 +45,15 @@ def wander(given: Chain, temperature: float, work: int) -> None:
         cost, tie, scrap = walk.cost, walk.tie, walk.scrap
         # Drawing the acceptance threshold first lets a doomed move be given up early.
         ceiling = walk.score - temperature * np.log(uniform(walk)) + TIE
-        _move(chain, ceiling)
+        # Chosen here, since numba would compile both moves once more for a function that did it.
+        began, relays = walk.work, walk.relayed < walk.relaying * walk.work
+        if relays:
+            relay(chain, ceiling)
+        else:
+            ruin(chain)
+            recreate(chain, ceiling)
+        _end_move(chain)
+        walk.relayed += relays * (walk.work - began)
         moved = (_score(chain, walk.kept + walk.built), walk.tie, walk.scrap)
         if moved[0] > ceiling or (temperature == 0 and _beats((walk.score, tie, scrap), moved)):
             for row in range(walk.kept, walk.setups + walk.built):
@@ -58,19 +67,12 @@ def wander(given: Chain, temperature: float, work: int) -> None:
 
 
 @kernel
-def _move(chain: Chain, ceiling: float) -> None:
-    walk, began = chain.walk, chain.walk.work
-    relays = walk.relayed < walk.relaying * began
-    if relays:
-        relay(chain, ceiling)
-    else:
-        ruin(chain)
-        recreate(chain, ceiling)
+def _end_move(chain: Chain) -> None:
+    walk = chain.walk
     walk.work += 40
     if len(chain.stocks) > 1:
         for row in range(walk.setups, walk.setups + walk.built):
             _restock(chain, row)
-    walk.relayed += relays * (walk.work - began)
 
 
 @kernel
@@ -114,7 +116,7 @@ def _accept(chain: Chain) -> None:
     walk = chain.walk
     setups = walk.kept
     for row in range(walk.setups, walk.setups + walk.built):
-        twin = 0
+        twin = ZERO
         while twin < setups and not same_pattern(chain, row, twin):
             twin += 1
         walk.work += twin

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from xlcutstock.solver.kernels.jit import by_reference, entry, kernel
+from xlcutstock.solver.kernels.jit import by_reference, entry, kernel, whole
 from xlcutstock.solver.kernels.laying import Saw, lay, put
 from xlcutstock.solver.kernels.rules import Record, Records, layout, offcut, wastes_too_much
 
@@ -33,6 +33,7 @@ HUNT = layout(
 )
 
 AIMS = (1e-7, 0.15, 1.0)  # how far below the table's promise a search aims: high prunes most
+FIRST_STEP = whole(1)
 TOLERANCE = 1e-9
 NODE = 12  # work
 STEPS_A_NODE = 4  # of laying out mitres
@@ -175,7 +176,7 @@ def _explore(catalogue: Catalogue, stock: int) -> bool:
     least_gain = hunt.repeats * (bar.cost + bar.premium) - hunt.gap
     path[0].room, path[0].pieces, path[0].worth, path[0].gain = bar.capacity, 0, 0.0, 0.0
     path[1].piece, path[1].count = -1, 0
-    depth, hunt.nodes, row, first_cut = 1, 0, hunt.found, hunt.cuts
+    depth, hunt.nodes, row, first_cut = FIRST_STEP, 0, hunt.found, hunt.cuts
     while depth > 0 and hunt.nodes < hunt.most_nodes:
         step = path[depth]
         if not _advance(catalogue, path[depth - 1], step, least_gain):
