@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from xlcutstock.solver.planner import Draft
     from xlcutstock.solver.running.crew import Crew
 
-COMPILING = "Compiling the solver. This takes up to half a minute, once."
+COMPILING = "Compiling the solver. This takes about half a minute, once."
 
 Progress = Callable[[str, float], None]  # what is being done, and the share of all that is done
 
