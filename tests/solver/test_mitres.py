@@ -152,7 +152,8 @@ def test_nothing_is_proved_by_a_layout_that_may_not_be_the_best(monkeypatch, met
         shapes = [Shape(*rng.choices(ANGLES[:6], k=2), F(50), False) for _ in range(6)]
         orders = tuple(Order(F(900), 1, shape=shape) for shape in shapes)
         bar = least_extent([Kind(F(900), frozenset(s.lies), s.depth) for s in shapes], F(3))
-        (plan,) = solve(Job(orders, (Stock(bar),), Settings(kerf=F(3), method=method))).plans
+        rules = Settings(kerf=F(3), method=method, effort="quick")
+        (plan,) = solve(Job(orders, (Stock(bar),), rules)).plans
         assert (plan.bound, plan.setups_bound) == (bar, 1)
         missed += plan.bars > 1
     assert missed
