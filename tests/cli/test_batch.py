@@ -36,7 +36,7 @@ def in_this_process(monkeypatch):
     def workers(tasks, **_):
         return ((task, work(task)) for task in tasks)
 
-    monkeypatch.setattr(sys.modules["xlcutstock.cli.batch"], "in_processes", workers)
+    monkeypatch.setattr("xlcutstock.cli.batch.in_processes", workers)
 
 
 def batch(*arguments, flags=FLAGS):

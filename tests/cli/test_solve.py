@@ -180,11 +180,20 @@ def solve(job, progress):
 def test_help_has_every_setting_and_loads_no_heavy_library():
     script = """
 import atexit; solve = None
-atexit.register(lambda: print({"numba", "scipy", "pandas"} & set(sys.modules)))
+atexit.register(lambda: print({"numba", "scipy", "pandas", "xlcutstock.batch"} & set(sys.modules)))
 """
     out, _ = python(script, "solve", "--help").communicate(timeout=60)
     assert all(f"--{name.replace('_', '-')} " in out for name in VOCABULARY)
     assert out.endswith("set()\n")
+
+
+def test_help_lists_every_command_and_an_unknown_one_is_refused():
+    listed = run("--help").stdout.partition("Commands:")[2].splitlines()[1:]
+    names = " ".join(line.split()[0] for line in listed)
+    assert names == "addin batch doctor generate new read solve tradeoff"
+    unknown = run("terminal")  # a module beside the commands' own
+    assert unknown.exit_code == 2
+    assert "No such command 'terminal'" in unknown.stderr
 
 
 def test_version():

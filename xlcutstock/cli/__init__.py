@@ -3,29 +3,44 @@
 import atexit
 import gc
 import os
+from collections.abc import Iterator, Mapping
+from importlib import import_module
 from typing import Any
 
 import click
 
-from xlcutstock.cli.addin import addin
-from xlcutstock.cli.batch import batch
-from xlcutstock.cli.doctor import doctor
 from xlcutstock.cli.exits import Exit
-from xlcutstock.cli.generate import generate
-from xlcutstock.cli.new import new
-from xlcutstock.cli.read import read
-from xlcutstock.cli.solve import solve
-from xlcutstock.cli.tradeoff import tradeoff
 from xlcutstock.model.errors import InputError
 from xlcutstock.version import __version__
 
+_NAMES = ("solve", "read", "tradeoff", "batch", "new", "generate", "addin", "doctor")
 _MOST_FAULTS = 50  # more would push the first ones, often their cause, off the screen
 
 
-class _Commands(click.Group):
+class _Commands(Mapping[str, click.Command]):
+    """Each is in the module of its name, which is imported only when it is asked for."""
+
+    def __getitem__(self, name: str) -> click.Command:
+        if name not in _NAMES:
+            raise KeyError(name)
+        command: click.Command = getattr(import_module(f"{__name__}.{name}"), name)
+        return command
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_NAMES)
+
+    def __len__(self) -> int:
+        return len(_NAMES)
+
+
+class _Program(click.Group):
     """Ends every failure with a sentence and an exit code, never a traceback."""
 
     def invoke(self, ctx: click.Context) -> Any:
+        # Importing the command, numba and scipy makes some 250,000 objects, few of them garbage.
+        # Looking them over as they come, and again at the exit, would slow a small job noticeably.
+        gc.set_threshold(500_000)
+        atexit.register(gc.freeze)
         try:
             return super().invoke(ctx)
         except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
@@ -53,15 +68,9 @@ def _explained(error: Exception) -> str:
     )
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=_Program, commands=_Commands(), context_settings={"help_option_names": ["-h", "--help"]}
+)
 @click.version_option(__version__, prog_name="xlcutstock")
 def main() -> None:
     """Plan how to cut bars or rolls, with the least stock and the fewest setups."""
-    # Importing numba and scipy makes a great many objects, none of them garbage. Looking them
-    # over as they come, and again at the exit, would slow a small job noticeably.
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
-
-
-for command in (solve, read, tradeoff, batch, new, generate, addin, doctor):
-    main.add_command(command)

@@ -171,5 +171,5 @@ def test_too_many_labels_are_refused_and_no_file_is_written(pdf):
 
 
 def test_reportlab_is_imported_only_for_labels():
-    code = "import sys, xlcutstock.api, xlcutstock.cli; sys.exit('reportlab' in sys.modules)"
+    code = "import sys, xlcutstock.api, xlcutstock.cli.solve; sys.exit('reportlab' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

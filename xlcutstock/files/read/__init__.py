@@ -6,6 +6,7 @@ import os
 import re
 import struct
 import zlib
+from codecs import BOM_UTF8
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -17,7 +18,7 @@ from zipfile import BadZipFile, ZipFile, is_zipfile
 from xlcutstock.cells.choices import NAME as CUT_COLUMNS
 from xlcutstock.cells.choices import choices_in, holds_choices
 from xlcutstock.cells.grid import Grid
-from xlcutstock.files.read import encoding, mhtml, ods, text, web, xls, xlsb, xlsx, xml2003
+from xlcutstock.files.read import encoding, text
 from xlcutstock.files.read.limits import (
     FILE_BYTES,
     ROW_BYTES,
@@ -41,6 +42,7 @@ _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # an .xls, or any workbook with a password
 _BARE_XLS = re.compile(
     rb"\x09[\0\x02\x04\x08][\x04-\x14]\0..[\x05\x10]\0", re.DOTALL
 )  # its first record
+_MIME_HEADERS = re.compile(rb"(?:[\w-]+:.*\n(?:[ \t].*\n)*)+")
 _ZIPPED = (".xlsx", ".xlsm", ".xlsb", ".ods")
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 _DAMAGE = (
@@ -130,15 +132,20 @@ def contents(path: Path) -> bytes:
 
 
 def _grids(data: bytes, suffix: str) -> list[Grid]:
+    """A format's reader is imported only for its own files, since every run would pay for all."""
     try:
         if data.startswith(_COMPOUND_FILE) or _BARE_XLS.match(data):
             if _ENCRYPTED in data:
                 raise locked()
+            from xlcutstock.files.read import xls
+
             return xls.grids(data)
         if data.startswith(_ZIP) or (suffix in _ZIPPED and is_zipfile(io.BytesIO(data))):
             with ZipFile(io.BytesIO(data)) as package:
                 return _unpacked(package)
-        if mhtml.is_one(data):
+        if _is_mime(data):
+            from xlcutstock.files.read import mhtml
+
             _refuse_long_markup(len(data))
             return mhtml.grids(data)
         decoded = encoding.decoded(data)
@@ -153,10 +160,17 @@ def _grids(data: bytes, suffix: str) -> list[Grid]:
         ) from None
 
 
+def _is_mime(data: bytes) -> bool:
+    headers = _MIME_HEADERS.match(data[:10_000].removeprefix(BOM_UTF8).lstrip())
+    return bool(headers and re.search(rb"(?im)^content-type:\s*(multipart/|text/html)", headers[0]))
+
+
 def _markup(decoded: encoding.Decoded) -> list[Grid]:
     """Empty if the text is neither Excel 2003's XML nor a web page with a table."""
     if not re.match(r"\s*<", decoded.text):
         return []
+    from xlcutstock.files.read import web, xml2003
+
     _refuse_long_markup(len(decoded.text))
     if xml2003.is_one(decoded.text):
         return [replace(grid, warnings=decoded.warnings) for grid in xml2003.grids(decoded.text)]
@@ -169,6 +183,8 @@ def _refuse_long_markup(size: int) -> None:
 
 
 def _unpacked(package: ZipFile) -> list[Grid]:
+    from xlcutstock.files.read import ods, xlsb, xlsx
+
     if sum(part.file_size for part in package.infolist()) > UNPACKED_BYTES:
         raise past_limit(f"{UNPACKED_BYTES // 10**6} MB unpacked")
     if ods.is_locked(package):

@@ -3,6 +3,7 @@
 import email
 import html
 import re
+from codecs import BOM_UTF8
 from collections.abc import Iterator
 from dataclasses import replace
 from email.message import Message
@@ -12,20 +13,14 @@ from xlcutstock.cells.grid import Grid
 from xlcutstock.files.read import encoding, web
 from xlcutstock.files.read.sheets import Sheets
 
-_HEADERS = re.compile(rb"(?:[\w-]+:.*\n(?:[ \t].*\n)*)+")
 _SHEET = re.compile(
     r"""<x:Name>([^<]*)</x:Name>\s*<x:WorksheetSource\s+HRef=["']?([^"'>]*?)["']?\s*/?>""",
     re.IGNORECASE,
 )
 
 
-def is_one(data: bytes) -> bool:
-    headers = _HEADERS.match(_trimmed(data[:10_000]))
-    return bool(headers and re.search(rb"(?im)^content-type:\s*(multipart/|text/html)", headers[0]))
-
-
 def grids(data: bytes) -> list[Grid]:
-    message = email.message_from_bytes(_trimmed(data))
+    message = email.message_from_bytes(data.removeprefix(BOM_UTF8).lstrip())
     if message.defects:  # it is cut short, and rows would be missing
         raise ValueError(message.defects)
     parts = list(message.walk())
@@ -61,7 +56,3 @@ def _text(part: Message) -> encoding.Decoded:
     data = part.get_payload(decode=True)
     assert isinstance(data, bytes)
     return encoding.decoded(data, part.get_content_charset())
-
-
-def _trimmed(data: bytes) -> bytes:
-    return data.removeprefix(b"\xef\xbb\xbf").lstrip()
