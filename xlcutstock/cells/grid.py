@@ -75,7 +75,7 @@ class Grid:
         """Those that hold a text which passes. Each text is tried once, however often it stands."""
         found = set(filter(test, self._texts))
         rows = enumerate(self.rows if found else ())
-        return [n for n, cells in rows if [c for c in cells if isinstance(c, str) and c in found]]
+        return sorted({n for n, cells in rows for c in cells if isinstance(c, str) and c in found})
 
     @cached_property
     def _texts(self) -> set[str]:

@@ -23,7 +23,7 @@ class Splice(NamedTuple):
     segments: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Order:
     length: Fraction
     quantity: int
@@ -129,14 +129,14 @@ class Job:
     def _misfits(self) -> Iterator[Fault]:
         unit, trims = self.settings.unit, self.settings.trims
         longest = {material: longest_for(material, self.stock) for material in self.materials}
-        room = {material: bar and bar - trims for material, bar in longest.items()}
+        room = {material: bar - trims for material, bar in longest.items() if bar is not None}
         unstocked, skips = set(), self.settings.too_long == "skip"
         for order in self.orders:
             bar = longest[order.material]
             if bar is None and order.material not in unstocked:
                 unstocked.add(order.material)
                 yield self._no_stock_for(order)
-            elif bar is not None and not skips and order.length > (room[order.material] or 0):
+            elif bar is not None and not skips and order.length > room[order.material]:
                 less = f" less {show(trims, unit)} of trim" if trims else ""
                 cause = (
                     f"A piece of {show(order.length, unit)} is longer than the longest stock, "

@@ -100,9 +100,9 @@ def mixed_units(
     """Sizes that no shop has, but that metres beside millimetres give."""
     unit = settings.unit
     bar = max(row.length for row in stock)
-    piece = max(order.length for order in orders)
     cure = "They may be in different units: write the unit after each, as in 3 mm."
-    if bar > 200 * piece:
+    if all(200 * order.length < bar for order in orders):
+        piece = max(order.length for order in orders)
         yield f"The stock is {show(bar, unit)}, and the longest piece {show(piece, unit)}. {cure}"
     blade = min(bar / 50, convert(_WIDEST_BLADE, "mm", unit)) if unit else bar / 50
     for name, loss, most in (("kerf", settings.kerf, blade), ("trim", settings.trims, bar / 4)):

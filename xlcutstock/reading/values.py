@@ -77,10 +77,8 @@ def as_length(
 def as_count(
     value: object, what: str, mark: DecimalMark | None, *, least: int = 0, most: int = LARGEST
 ) -> int:
-    if isinstance(value, str) and len(value) < 10 and value.isdecimal():
-        value = int(value)
-    if type(value) is int and least <= value <= most:
-        return value
+    if (count := plain_count(value)) is not None and least <= count <= most:
+        return count
     if isinstance(value, str):
         value = _pieces().sub("", value.strip()) or value
     number = as_number(value, what, mark)
@@ -88,6 +86,13 @@ def as_count(
         limits = f"up to {most:,}" if number > most else f"{least} or more"
         raise BadValueError(f"{what} is {show(number)}.", f"Give a whole number, {limits}.")
     return int(number)
+
+
+def plain_count(value: object) -> int | None:
+    """Nearly every count of a long list, which needs none of the checks."""
+    if isinstance(value, str):
+        return int(value) if len(value) < 10 and value.isdecimal() else None
+    return value if type(value) is int and 0 <= value <= LARGEST else None
 
 
 def as_money(value: object, what: str, mark: DecimalMark | None) -> Fraction:
@@ -151,7 +156,8 @@ def as_name(value: object, what: str) -> str:
     """Text that decides the plan, as a material does, and so may not be an error value."""
     if type(value) is not str or value.startswith("#"):
         _check_calculated(value, what)
-    return " ".join(as_text(value).split())
+        value = as_text(value)
+    return " ".join(value.split())
 
 
 def is_numeric(value: object) -> bool:

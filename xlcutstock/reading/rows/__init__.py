@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from sys import intern
 from typing import NamedTuple
 
 from xlcutstock.cells.grid import is_blank
@@ -106,7 +107,7 @@ class _Reader:
             ):
                 return
             self.rows.append(found)
-            self.materials[row] = "" if section else found.material.casefold()
+            self.materials[row] = "" if section else intern(found.material.casefold())
             self.named_rows += bool(found.label or found.material)
             if found.quantity != 0:
                 self.skips.count(found.length.amount, found.quantity or 0)

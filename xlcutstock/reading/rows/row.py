@@ -18,13 +18,13 @@ from xlcutstock.reading.rows.ends import Ends, ends_in
 from xlcutstock.reading.rows.measures import price_in, weight_in
 from xlcutstock.reading.sections import length_in
 from xlcutstock.reading.values import (
-    LARGEST,
     BadValueError,
     as_count,
     as_length,
     as_name,
     as_text,
     is_numeric,
+    plain_count,
     roughly,
 )
 from xlcutstock.reading.vocabulary import said
@@ -151,8 +151,8 @@ class RowReader(Cells):
         return found._replace(weight=found.weight._replace(amount=found.weight.amount * sets))
 
     def _count(self, row: int, column: int) -> int | None:
-        count = self.table.grid.cell(row, column)
-        if type(count) is not int or not 0 <= count <= LARGEST:
+        count = plain_count(self.table.grid.cell(row, column))
+        if count is None:
             count = self.value(row, column, Role.QUANTITY, as_count)
         return count and count * self._sets(row)
 
@@ -162,19 +162,27 @@ class RowReader(Cells):
         return self.value(row, self.sets[0], Role.SETS, as_count) or 0
 
     def _length(self, row: int, cell: object, quantity: int | None) -> Measure | None:
-        first, *others = self.lengths
         try:
-            cells = [self.table.grid.cell(row, column) for column in self.lengths] if others else ()
-            if self.is_in_feet:
-                return feet.joined(cells, self.table.heading(others[-1]))
-            mark = self.length_mark
-            length = feet.summed(cells, mark) if others else as_length(cell, "Length", mark)
+            if len(self.lengths) == 1:
+                length = as_length(cell, "Length", self.length_mark)
+            elif self.is_in_feet:
+                return feet.joined(self._parts(row), self.table.heading(self.lengths[-1]))
+            else:
+                length = feet.summed(self._parts(row), self.length_mark)
         except BadValueError as bad:
-            odd = (c for c in self.lengths if not is_numeric(self.table.grid.cell(row, c) or 0))
-            self.refuse(bad, row, next(odd, first))
+            self.refuse(bad, row, self._odd_part(row))
             return None
         amount = length.amount / (quantity or 1) if self.is_total else length.amount
         return Measure(amount, length.unit or self.unit_of(row))
+
+    def _parts(self, row: int) -> list[object]:
+        """Of a length that has several columns."""
+        return [self.table.grid.cell(row, column) for column in self.lengths]
+
+    def _odd_part(self, row: int) -> int:
+        """The column to blame for a bad length."""
+        parts = zip(self.lengths, self._parts(row), strict=True)
+        return next((c for c, part in parts if not is_numeric(part or 0)), self.lengths[0])
 
     def _bar(self, row: int) -> Row | None:
         if not (bar := self.optional(row, Role.STOCK, as_length)):

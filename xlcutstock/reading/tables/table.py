@@ -74,8 +74,7 @@ class Table:
 
     def texts(self, column: int) -> set[str]:
         rows = self.grid.rows[self.body.start : self.body.stop]
-        cells = (row[column] for row in rows if len(row) > column)
-        return {cell for cell in cells if isinstance(cell, str)}
+        return {cell for row in rows if len(row) > column and isinstance(cell := row[column], str)}
 
     def filled(self, row: int) -> list[object]:
         """A row's cells, less the blank ones."""
