@@ -80,6 +80,13 @@ def test_a_search_ends_before_excel_complains_and_cutcheck_says_so(monkeypatch):
     assert max(limits) < 45 and "A formula stops searching" in warning[-1]
 
 
+@pytest.mark.parametrize(("stock", "title"), [(6000, "Pieces too long"), ("6000:1", "Short of")])
+def test_cutcheck_blames_the_stock_only_if_more_of_it_would_help(stock, title):
+    rows = cutcheck([*ORDERS, [7000, 1]], [[stock]], OMITTED, [["too_long=skip"]], TYPED_IN)
+    (status,) = (row[-1] for row in rows if row[1] == "Status")
+    assert status.startswith(title)
+
+
 def test_text_too_long_for_an_array_runs_on_below():
     orders = [[1000 + n, 1] for n in range(40)]
     _, *rows = cutplan(orders, [[50_000]], OMITTED, [["effort=quick"]], TYPED_IN)

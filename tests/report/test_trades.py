@@ -154,6 +154,11 @@ def test_skipped_pieces_are_told_with_their_cure_and_the_rest_is_judged_by_itsel
     assert plan["too_long"] == plan["unfilled"] == [{"length": 1500, "count": 2}]
 
 
+def test_so_is_each_row_of_their_trade_off():
+    text = text_of(report(TradeOff(skipping(), (skipping().plans,)))[0])
+    assert "Pieces too long" in text and "Short of stock" not in text
+
+
 def test_a_shortage_beside_skipped_pieces_counts_only_what_more_stock_would_cut():
     plans = skipping(bars=1).plans
     assert status_title(plans) == "Short of stock"

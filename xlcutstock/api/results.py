@@ -62,7 +62,7 @@ class Result:
         plans = result.plans
         bounds = [plan.bound for plan in plans if plan.bound is not None]
         self.plans = tuple(map(_plan, plans))
-        self.status = max((p.status for p in plans), key=list(model.Status).index).value
+        self.status = model.weakest_status(plans).value
         self.complete = result.complete
         self.bars = sum(plan.bars for plan in plans)
         self.setups = sum(plan.setups for plan in plans)

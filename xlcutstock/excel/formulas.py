@@ -92,10 +92,9 @@ def cutcheck(orders: Rows, stock: Rows, kerf: Rows, settings: Rows, origins: str
     header, stages = records.stages(result)
     rows: Rows = [list(header)]
     for plan in result.plans:
-        status = f"{words.STATUS_TITLES[plan.status]}. {words.verdict(plan)}"
         rows += (list(stage) for stage in stages if stage[0] == plan.material)
         rows.append([plan.material, "Bound", None if plan.bound is None else plain(plan.bound)])
-        rows.append([plan.material, "Status", None, None, None, status])
+        rows.append([plan.material, "Status", None, None, None, words.titled_verdict(plan)])
     rows += (
         [None, what, None, None, None, how] for what, how in job.reading if what in INTERPRETED
     )

@@ -1,5 +1,6 @@
 """What the solver answers: a plan per material, and how much of it is proved."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
@@ -13,10 +14,12 @@ from xlcutstock.model.problem import Problem, Supply
 
 
 class Status(StrEnum):
+    """From the strongest to the weakest."""
+
     OPTIMAL = "optimal"  # proved over all patterns, setups included
     LEAST_STOCK = "least_stock"  # no rates: no plan uses less stock; fewer setups may exist
     FEASIBLE = "feasible"  # valid, and no further from the best than `bound` says
-    SHORT = "short"  # proved: the stock cannot cover the orders
+    SHORT = "short"  # proved: the stock cannot cover the orders, or pieces are too long
     INFEASIBLE = "infeasible"  # proved: the limits allow no plan
     NOT_FOUND = "not_found"  # no plan was found, and none is ruled out
 
@@ -82,6 +85,10 @@ class Plan:
             for item in self.problem.items
             if cut[item.size] < item.least
         )
+
+
+def weakest_status(plans: Iterable[Plan]) -> Status:
+    return max((plan.status for plan in plans), key=list(Status).index)
 
 
 @dataclass(frozen=True)

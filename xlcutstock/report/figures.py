@@ -10,12 +10,10 @@ from xlcutstock.model.cost import cost_of
 from xlcutstock.model.handling import knife_moves, open_orders
 from xlcutstock.model.pattern import Pattern, produced
 from xlcutstock.model.problem import Problem
-from xlcutstock.model.result import Plan, Stage, Status
+from xlcutstock.model.result import Plan, Stage, Status, weakest_status
 from xlcutstock.model.settings import Settings
 
 STAGE_TITLES = {"start": "LP start", "anneal": "Annealing", "exact": "Exact check"}
-
-_BEST_FIRST = list(Status)
 
 
 class Figures(NamedTuple):
@@ -31,7 +29,7 @@ def figures_of(plans: Sequence[Plan]) -> Figures:
     patterns = [pattern for plan in plans for pattern in plan.patterns]
     stock = sum(pattern.stock.length * pattern.repeat for pattern in patterns)
     return Figures(
-        max((plan.status for plan in plans), key=_BEST_FIRST.index),
+        weakest_status(plans),
         sum(plan.bars for plan in plans),
         len(patterns),
         sum(map(_useful_length, plans), Fraction(0)) / stock if stock else None,

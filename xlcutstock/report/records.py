@@ -210,7 +210,7 @@ def plan_lines(plan: Plan) -> Iterator[str]:
     if plan.patterns:
         yield name + _figures_line([plan])
         name = ""
-    yield f"{name}{words.status_title([plan])}. {words.verdict(plan)}"
+    yield name + words.titled_verdict(plan)
 
 
 def total_lines(result: Result) -> Iterator[str]:

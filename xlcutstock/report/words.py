@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from xlcutstock.model.phrases import counted, worded
-from xlcutstock.model.result import Plan, Result, Status
+from xlcutstock.model.result import Plan, Result, Status, weakest_status
 from xlcutstock.model.units import show
 from xlcutstock.report.figures import costs_money, gap_of, has_free_bars
 from xlcutstock.report.labels import shortfall_by_order, too_long_by_order
 
 CHECK = "Check before you cut."  # it leads each open question
 
-STATUS_TITLES = {
+_TITLES = {
     Status.OPTIMAL: "Optimal",
     Status.LEAST_STOCK: "Least stock",
     Status.FEASIBLE: "Feasible",
@@ -25,10 +25,14 @@ _TOO_LONG = "Pieces too long"  # the title of `short`, where no amount of the st
 
 def status_title(plans: Sequence[Plan]) -> str:
     """Of the weakest of their statuses."""
-    status = max((plan.status for plan in plans), key=list(Status).index)
+    status = weakest_status(plans)
     if status is Status.SHORT and not any(_lacking(p) for p in plans if p.status is status):
         return worded(plans[0].problem, _TOO_LONG)
-    return STATUS_TITLES[status]
+    return _TITLES[status]
+
+
+def titled_verdict(plan: Plan) -> str:
+    return f"{status_title([plan])}. {verdict(plan)}"
 
 
 def digits(length: Fraction, unit: str | None) -> str:

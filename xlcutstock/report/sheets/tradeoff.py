@@ -92,7 +92,7 @@ def _table(sheet: Sheet, curve: Curve, length_format: str) -> tuple[int, int]:
             *[Cell(figures.cost, costs)] * rated,
             Cell(plan.problem.settings.max_setups, replace(look.COUNT, bold=True)),
             Cell(bargain(plan, curve), replace(look.TEXT, indent=2)),
-            Cell(words.STATUS_TITLES[plan.status], look.TEXT),
+            Cell(words.status_title([plan]), look.TEXT),
         )
     return head + 1, head + len(curve)
 

@@ -228,7 +228,7 @@ def _search(sheet: Sheet, result: Result) -> None:
 
 def _remarks(plan: Plan, *, with_verdict: bool) -> Iterator[str]:
     if with_verdict and plan.status.complete:
-        yield f"{words.STATUS_TITLES[plan.status]}. {words.verdict(plan)}"
+        yield words.titled_verdict(plan)
     for stage in stages_of(plan):
         if stage.note or stage.patterns is None:
             note = worded(plan.problem, stage.note.rstrip(".")) or "no plan of its own"
