@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 import xlcutstock
 from tests.cli.test_solve import run
+from tests.reading.sheets import read
 from tests.report.results import first_fit
 from tests.report.trades import coils, planned
 from xlcutstock.excel import formulas
@@ -48,6 +49,14 @@ def test_coils_bear_their_own_weights():
         [1200, 1, 4000, "DX51", None, 6000],
         [120, 2, 0, "DX51", "Offcut", 600],
     ]
+
+
+def test_so_they_do_where_no_row_of_the_list_happens_to_give_a_weight():
+    orders = [("Length", "Quantity", "Weight (kg)"), (1000, 1, None)]
+    stock = {"Stock": [("Length", "Quantity", "Weight (kg)"), (1000, 5, 5000)]}
+    job = read(orders, more=stock, columns="quantity=B; weight=C", slitting=False, unit="mm")
+    header, (row,) = records.rack(first_fit(job))
+    assert (header[-1], row[-1]) == ("Weight (kg)", 5000)
 
 
 @given(

@@ -76,6 +76,20 @@ def test_json_gives_each_piece_as_it_lies_and_each_length_once(square):
     assert [piece["start"] for piece in plain["pieces"]] == [0, 500]
 
 
+@pytest.mark.parametrize(
+    ("unit", "bar", "waste"), [("mm", 6000, "40.3 mm"), (None, 6, "0.0403"), ("in", 240, "1 39/64")]
+)
+def test_the_terminal_rounds_a_mitred_bars_waste_as_cut_plan_does(unit, bar, waste, capsys):
+    """On a bar of 6000, the end is 23 and the wedge 60 tan 30° / 2, which is 17.3205."""
+    scale = F(bar, 6000)
+    order = Order(5977 * scale, 1, shape=Shape(F(0), F(30), 60 * scale))
+    result = planned(Job((order,), (Stock(F(bar)),), Settings(unit=unit)), (1, order))
+    terminal.print_summary(result)
+    assert capsys.readouterr().out.count(waste) == 2  # in all, and for each bar
+    figure = float(sum(map(F, waste.removesuffix(" mm").split())))
+    assert any(figure in row for row in filled(sheet_of(result, "Cut Plan")))
+
+
 def test_a_mitred_piece_weighs_what_is_left_of_it():
     (row,) = named(records.weights(frames()))
     assert row["Ordered"] == row["Produced"] == pytest.approx(2 * (6 * 0.45 + 2 * 0.5))

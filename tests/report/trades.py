@@ -61,7 +61,8 @@ def coils():
     filler = Order(F(70), 0, "Strapping", "DX51", max_quantity=8)
     settings = Settings(unit="mm", underrun=F(1, 10), min_offcut=F(100), trim_start=F(10))
     stock = (Stock(F(1200), 3, F(4000), "DX51"),)
-    job = Job((wide, narrow, filler), stock, settings, weights={"DX51": F(5)}, slitting=True)
+    job = Job((wide, narrow, filler), stock, settings, weights={"DX51": F(5)})
+    job = replace(job, slitting=True, has_coils=True)
     return planned(job, (2, wide, wide, narrow, narrow, filler))
 
 

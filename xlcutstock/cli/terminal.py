@@ -20,6 +20,7 @@ from xlcutstock.report.curve import Curve, bargain, fewest_verdict
 from xlcutstock.report.details import detail_lines
 from xlcutstock.report.figures import costs_money
 from xlcutstock.report.records import plan_lines, total_lines
+from xlcutstock.report.tape import legible
 from xlcutstock.report.weights import ordered_by_weight
 
 Progress = Callable[[str, float], None]
@@ -146,7 +147,7 @@ def _print_patterns(plan: Plan) -> None:
         (
             *(number, pattern.repeat, show(pattern.stock.length, unit)),
             cuts.replace(" × ", "×"),
-            show(notation.rounded(pattern.waste, [plan]), unit),
+            show(legible(pattern.waste, [pattern], problem.settings), unit),
         )
         for number, (pattern, cuts) in enumerate(notation.with_cuts(problem, plan.patterns), 1)
     ]

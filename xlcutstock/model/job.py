@@ -82,6 +82,7 @@ class Job:
     weights: Mapping[str | None, Fraction] = field(default_factory=dict, hash=False)
     weight_unit: str = "kg"
     slitting: bool = False  # its stock is rolls, and its lengths are widths
+    has_coils: bool = False  # its stock is weighed by the coil, and not by the metre
 
     def __post_init__(self) -> None:
         faults = list(self._missing_tables()) or [
@@ -101,15 +102,6 @@ class Job:
     @cached_property
     def priced(self) -> bool:
         return any(row.price is not None for row in self.stock)
-
-    @cached_property
-    def has_coils(self) -> bool:
-        """Whether its stock is weighed by the coil, and not by the metre."""
-        return (
-            self.slitting
-            or any(order.weight for order in self.orders)
-            or bool(self.settings.stock_weight)
-        )
 
     def stock_for(self, material: str | None) -> list[Stock]:
         return [row for row in self.stock if row.material in (None, material)]

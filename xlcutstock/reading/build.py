@@ -119,6 +119,7 @@ def _job(read: Survey, given: Given, notes: Notes) -> Job | None:
             weights=read.weights,
             weight_unit=read.weight_unit,
             slitting=read.slitting,
+            has_coils=read.has_coils,
         )
     except InputError as error:
         # A refused waste_cost would be reported a second time, as a missing one.

@@ -3,15 +3,14 @@
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import count
 from typing import NamedTuple
 
 from xlcutstock.model.cost import cost_of
 from xlcutstock.model.handling import knife_moves, open_orders
-from xlcutstock.model.pattern import Pattern, produced
+from xlcutstock.model.pattern import produced
 from xlcutstock.model.problem import Problem
 from xlcutstock.model.result import Plan, Stage, Status, weakest_status
-from xlcutstock.model.settings import Settings
+from xlcutstock.report.tape import listed_offcut
 
 STAGE_TITLES = {"start": "LP start", "anneal": "Annealing", "exact": "Exact check"}
 
@@ -74,21 +73,6 @@ def costs_money(plan: Plan) -> bool:
 def has_free_bars(problem: Problem) -> bool:
     """Whether it has bars at a price of 0, which are spared before setups are."""
     return any(supply.price == 0 for supply in problem.supplies)
-
-
-def listed_offcut(pattern: Pattern, settings: Settings) -> Fraction:
-    """A mitred bar's offcut has endless decimals, so it is rounded down to what a tape shows."""
-    offcut = pattern.offcut(settings)
-    if not (offcut and pattern.layout):
-        return offcut
-    step = Fraction(1, 16) if settings.unit == "in" else _tape_step(pattern.stock.length)
-    return max(offcut // step * step, settings.min_offcut or Fraction(0))
-
-
-def _tape_step(bar: Fraction) -> Fraction:
-    """A millimetre, whether the bar is 6000, 600 or 6 long."""
-    steps = (Fraction(1, 10**decimals) for decimals in count())
-    return next(step for step in steps if 1000 * step <= bar)
 
 
 def offcuts_of(plan: Plan) -> list[tuple[Fraction, int]]:

@@ -7,21 +7,12 @@ from itertools import groupby
 from xlcutstock.model.job import Order
 from xlcutstock.model.pattern import Pattern
 from xlcutstock.model.problem import Problem
-from xlcutstock.model.result import Plan
 from xlcutstock.model.settings import Settings
 from xlcutstock.model.units import show
 from xlcutstock.report.angles import angles_text, mitres_of
 from xlcutstock.report.words import digits
 
 _GLUE = "\ue000"  # private, and one cell wide. A terminal's table breaks at a no-break space
-_DECIMALS = {"m": 4, "ft": 4, "in": 3, "cm": 2}  # about a tenth of a millimetre
-
-
-def rounded(waste: Fraction, plans: Sequence[Plan]) -> Fraction:
-    """The wedges at mitres have more decimals than anyone can measure."""
-    if not any(plan.problem.is_mitred for plan in plans):
-        return waste
-    return round(waste, _DECIMALS.get(plans[0].problem.settings.unit or "", 1))
 
 
 def with_cuts(problem: Problem, patterns: Iterable[Pattern]) -> Iterator[tuple[Pattern, str]]:

@@ -7,10 +7,9 @@ from fractions import Fraction
 
 from xlcutstock.model.job import Job, Stock
 from xlcutstock.model.result import Plan, Result
-from xlcutstock.model.units import convert
-from xlcutstock.model.weights import PER_LENGTH
 from xlcutstock.report.figures import offcuts_of
 from xlcutstock.report.labels import drawn_from
+from xlcutstock.report.template import per_usual_length
 
 
 def rack_after(result: Result) -> list[Stock]:
@@ -55,11 +54,6 @@ def _stocked_weight(job: Job, plan: Plan) -> Fraction | None:
     return job.weights.get(plan.material) if any(row.weight for row in rows) else None
 
 
-def weight_title(job: Job) -> str:
-    per = "" if job.has_coils else f"/{PER_LENGTH[job.weight_unit]}"
-    return f"Weight ({job.weight_unit}{per})"
-
-
 def stated_weights(job: Job, rows: Sequence[Stock]) -> list[Fraction | None]:
     """The Weight column of a Stock table, which is empty if no row has one."""
     weigh = _of_coil if job.has_coils else _of_section
@@ -75,6 +69,5 @@ def _of_coil(job: Job, row: Stock) -> Fraction | None:
 
 
 def _of_section(job: Job, row: Stock) -> Fraction | None:
-    """Of a metre or a foot. One that the orders gave may not be that of the next job's."""
-    per, unit = PER_LENGTH[job.weight_unit], job.settings.unit or "mm"
-    return row.weight and convert(row.weight, per, unit)
+    """One that the orders gave may not be that of the next job's."""
+    return row.weight and per_usual_length(row.weight, job)

@@ -27,7 +27,9 @@ from xlcutstock.report.figures import (
     stages_of,
 )
 from xlcutstock.report.labels import deal, pulls, tallies
-from xlcutstock.report.rack import new_offcuts, rack_after, stated_weights, weight_title
+from xlcutstock.report.rack import new_offcuts, rack_after, stated_weights
+from xlcutstock.report.tape import legible
+from xlcutstock.report.template import weight_title
 from xlcutstock.report.weights import Weights, total_of, weighed, weights_of
 
 _Row = tuple[Value | Fraction, ...]
@@ -226,9 +228,10 @@ def total_lines(result: Result) -> Iterator[str]:
 
 def _figures_line(plans: Sequence[Plan]) -> str:
     figures, problem = figures_of(plans), plans[0].problem
+    waste = legible(figures.waste, [p for plan in plans for p in plan.patterns], problem.settings)
     return (
         f"{counted(figures.bars, worded(problem, 'bar'))}, {counted(figures.setups, 'setup')}, "
         f"yield {float(figures.yield_ or 0):.1%}, "
-        f"waste {show(notation.rounded(figures.waste, plans), problem.settings.unit)}, "
+        f"waste {show(waste, problem.settings.unit)}, "
         f"cost {words.cost_text(plans[0], figures.cost)}"
     )

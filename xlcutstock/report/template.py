@@ -117,6 +117,17 @@ def given_settings(settings: Settings) -> dict[str, Value]:
     return {name: _typed(value, VOCABULARY[name].kind) for name, value in given.items()}
 
 
+def weight_title(job: Stated) -> str:
+    """The header by which a column of weights reads back: whole ones, or else per length."""
+    per = "" if job.has_coils else f"/{PER_LENGTH[job.weight_unit]}"
+    return f"Weight ({job.weight_unit}{per})"
+
+
+def per_usual_length(weight: Fraction, job: Stated) -> Fraction:
+    """The weight of one unit of length, as that of a metre or a foot."""
+    return convert(weight, PER_LENGTH[job.weight_unit], job.settings.unit or "mm")
+
+
 def _typed(value: Any, kind: Kind) -> Value:
     if kind is Kind.SWITCH:
         return "yes" if value else "no"
@@ -137,7 +148,7 @@ def _of_orders(job: Stated) -> Columns:
     if not orders or not all(weights):
         columns[quantity] = [None if order.weight else order.quantity for order in orders]
     if any(weights):
-        columns[_weight(job.weight_unit, "The weight ordered, in place of a Quantity.")] = weights
+        columns[_weight(job, "The weight ordered, in place of a Quantity.")] = weights
     columns[label] = [order.label or None for order in orders]
     columns[material] = [order.material for order in orders]
     columns[most] = [_stated_maximum(order, job) for order in orders]
@@ -181,7 +192,8 @@ def _of_sections(orders: Sequence[Order], job: Stated) -> Columns:
         return {}
     if job.settings.weight_per_length and len(set(job.weights.values())) == 1:
         amount, unit, per = job.settings.weight_per_length
-        if (unit, per) in PER_LENGTH.items() and amount == _usual(min(job.weights.values()), job):
+        weight = per_usual_length(min(job.weights.values()), job)
+        if (unit, per) in PER_LENGTH.items() and amount == weight:
             return {}
     return _per_length([job.weights.get(order.material) for order in orders], job)
 
@@ -197,23 +209,17 @@ def _of_stock(job: Stated) -> Columns:
         weights = [job.weights.get(bar.material) for bar in job.stock]
     if any(weights):
         coils = [w and w * bar.length for w, bar in zip(weights, job.stock, strict=True)]
-        columns[_weight(job.weight_unit, "The weight of one coil.")] = coils
+        columns[_weight(job, "The weight of one coil.")] = coils
     return columns
 
 
 def _per_length(weights: Sequence[Fraction | None], job: Stated) -> Columns:
-    unit = f"{job.weight_unit}/{PER_LENGTH[job.weight_unit]}"
-    column = _weight(unit, "Optional: what the material weighs.")
-    return {column: [weight and _usual(weight, job) for weight in weights]}
+    column = _weight(job, "Optional: what the material weighs.")
+    return {column: [weight and per_usual_length(weight, job) for weight in weights]}
 
 
-def _usual(weight: Fraction, job: Stated) -> Fraction:
-    """Per metre or per foot."""
-    return convert(weight, PER_LENGTH[job.weight_unit], job.settings.unit or "mm")
-
-
-def _weight(unit: str, hint: str) -> _Column:
-    return _Column(f"Weight ({unit})", 120, _TYPED_NUMBER, hint)
+def _weight(job: Stated, hint: str) -> _Column:
+    return _Column(weight_title(job), 120, _TYPED_NUMBER, hint)
 
 
 def _as_it_came(transcript: Transcript) -> Sheet:

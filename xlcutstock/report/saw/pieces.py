@@ -3,7 +3,6 @@
 Cut Plan counts the pieces that the cut list and the labels name one by one, so both are here.
 """
 
-import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -19,9 +18,6 @@ from xlcutstock.model.shape import Size
 from xlcutstock.report.labels import Share, deal, deal_stock
 
 Turn = Literal["rolled_over", "end_for_end", "rolled_and_end_for_end"]
-
-_INCH_STEP = Fraction(1, 64)
-_STEPS_TO_A_BAR = 20_000  # or up to ten times as many: a tenth of a millimetre on a bar of 6000
 
 
 class Bar(NamedTuple):
@@ -101,15 +97,6 @@ def turn_of(piece: Placed, order: Order | None) -> Turn | None:
     if lie == (-left, -right):
         return "rolled_over"
     return "end_for_end" if lie == (right, left) else "rolled_and_end_for_end"
-
-
-def legible(length: Fraction, pattern: Pattern, settings: Settings) -> Fraction:
-    """A figure of a mitred bar, less the digits of tangents and cosines that no tape shows."""
-    if not pattern.layout:
-        return length
-    power = math.floor(math.log10(pattern.stock.length / _STEPS_TO_A_BAR))
-    step = _INCH_STEP if settings.unit == "in" else Fraction(10) ** power
-    return round(length / step) * step
 
 
 def refuse_more_than(

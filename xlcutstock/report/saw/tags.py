@@ -7,9 +7,9 @@ from typing import NamedTuple
 from xlcutstock.model.job import Order
 from xlcutstock.model.pattern import Placed
 from xlcutstock.model.result import Result
-from xlcutstock.report.figures import listed_offcut
 from xlcutstock.report.saw.languages import Speech, capitalised
 from xlcutstock.report.saw.pieces import Bar, bars_of, refuse_more_than, turn_of
+from xlcutstock.report.tape import listed_offcut
 
 MOST_PIECES = 50_000
 

@@ -10,8 +10,9 @@ from xlcutstock.model.job import Job
 from xlcutstock.model.result import Result
 from xlcutstock.report.saw.cut_list import LENGTHS, Row, heading, rows_of
 from xlcutstock.report.saw.languages import Speech
-from xlcutstock.report.saw.pieces import bars_of, legible, refuse_more_than
+from xlcutstock.report.saw.pieces import bars_of, refuse_more_than
 from xlcutstock.report.sheets import page
+from xlcutstock.report.tape import legible
 
 _MOST_PIECES = 100_000
 _ANGLES = ("left_angle", "right_angle")
@@ -47,7 +48,7 @@ def cut_list_sheet(result: Result) -> Sheet:
 def _rows(result: Result, say: Speech) -> Iterator[Row]:
     for bar in bars_of(result):
         for row in rows_of(bar, say):
-            start = legible(row.start, bar.pattern, result.job.settings)
+            start = legible(row.start, [bar.pattern], result.job.settings)
             yield row._replace(start=start, end=start + row.length)
 
 

@@ -12,8 +12,9 @@ from xlcutstock.model.job import Job, Order
 from xlcutstock.model.pattern import Pattern, Placed
 from xlcutstock.report.labels import Share
 from xlcutstock.report.saw.languages import Speech
-from xlcutstock.report.saw.pieces import Run, Turn, legible, turn_of
+from xlcutstock.report.saw.pieces import Run, Turn, turn_of
 from xlcutstock.report.sheets import diagram, page
+from xlcutstock.report.tape import legible
 
 # Each heading's share of the diagram's columns.
 _SQUARE = {"labels": 72, "ends_at": 68}
@@ -105,7 +106,7 @@ class Listing:
         return ["…" if piece is None else self._mark(piece, pattern) for piece in shown]
 
     def _mark(self, piece: Placed, pattern: Pattern) -> str:
-        start, digits = legible(piece.start, pattern, self._settings), self._say.digits
+        start, digits = legible(piece.start, [pattern], self._settings), self._say.digits
         end = digits(start + piece.size.length)
         return f"{digits(start)} – {end}" if self.is_mitred else end
 

@@ -15,10 +15,10 @@ from xlcutstock.cells.sheet import Cell, Stroke, Style
 from xlcutstock.model.pattern import Pattern, Placed
 from xlcutstock.model.settings import Settings
 from xlcutstock.model.shape import joint
-from xlcutstock.report.figures import listed_offcut
 from xlcutstock.report.saw.languages import Speech
 from xlcutstock.report.sheets import diagram
 from xlcutstock.report.sheets.diagram import COLUMNS
+from xlcutstock.report.tape import listed_offcut
 
 ROWS = 3
 ROW_HEIGHT = 5.25  # points

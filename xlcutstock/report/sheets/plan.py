@@ -11,9 +11,10 @@ from xlcutstock.model.pattern import Pattern
 from xlcutstock.model.result import Plan, Result
 from xlcutstock.report.labels import deal, deal_stock, shortfall_by_order, unfilled_by_order
 from xlcutstock.report.saw.languages import Speech, capitalised
-from xlcutstock.report.saw.pieces import legible, runs_of
+from xlcutstock.report.saw.pieces import runs_of
 from xlcutstock.report.sheets import diagram, mitres, page
 from xlcutstock.report.sheets.listing import FIGURE, Listing, lines
+from xlcutstock.report.tape import legible
 
 _WIDTHS = [56, 58, 76, 56, 82, 12, *[diagram.COLUMN_WIDTH] * diagram.COLUMNS, 88]
 _BEFORE_DIAGRAM = 6  # columns
@@ -118,7 +119,7 @@ class _Writer:
             Cell(pattern.stock.length, figure),
             Cell(None, None, 3),
             *captions,
-            Cell(legible(pattern.waste, pattern, settings), figure),
+            Cell(legible(pattern.waste, [pattern], settings), figure),
             height=20 if shapes else 24,
         )
         for cells in shapes:

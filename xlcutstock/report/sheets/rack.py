@@ -8,8 +8,9 @@ from xlcutstock.cells.sheet import Cell, Sheet
 from xlcutstock.model.job import Job, Stock
 from xlcutstock.model.phrases import worded
 from xlcutstock.model.result import Result
-from xlcutstock.report.rack import new_offcuts, rack_after, stated_weights, weight_title
+from xlcutstock.report.rack import new_offcuts, rack_after, stated_weights
 from xlcutstock.report.sheets import page
+from xlcutstock.report.template import weight_title
 
 
 def rack_sheet(result: Result) -> Sheet:
