@@ -76,8 +76,9 @@ def test_a_search_ends_before_excel_complains_and_cutcheck_says_so(monkeypatch):
     limits, real = [], solver.solve
     monkeypatch.setattr(solver, "solve", solve)
     orders = [[1000 + 37 * n, 3] for n in range(30)]
-    *_, warning = cutcheck(orders, BAR, OMITTED, [["time_limit=600"]], TYPED_IN)
-    assert max(limits) < 45 and "A formula stops searching" in warning[-1]
+    rows = cutcheck(orders, BAR, OMITTED, [["time_limit=600"]], TYPED_IN)
+    (warning,) = (row[-1] for row in rows if row[1] == "Warning")
+    assert max(limits) < 45 and "A formula stops searching" in warning
 
 
 @pytest.mark.parametrize(("stock", "title"), [(6000, "Pieces too long"), ("6000:1", "Short of")])

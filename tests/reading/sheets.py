@@ -25,6 +25,8 @@ def refused(rows, **arguments):
         read(rows, **arguments)
     faults = {str(fault.place): str(fault) for fault in caught.value.faults}
     assert len(faults) == len(caught.value.faults)
+    for fault in caught.value.faults:  # the button offers Columns by this
+        assert fault.offers_columns == bool(re.search("set columns to|give --columns", fault.cure))
     return faults
 
 

@@ -48,7 +48,7 @@ def perform(action: Action, live: Live) -> None:
     except InputError as error:
         _select(live, error.faults)
         message = message_of([str(fault) for fault in error.faults])
-        if any("set columns to" in fault.cure for fault in error.faults):
+        if any(fault.offers_columns for fault in error.faults):
             message += "\n\nOr click Columns, and choose there."
     except ChangeError as error:
         message = f"The result sheets are not complete. Do not cut from them.\n\n{error}"

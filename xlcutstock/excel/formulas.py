@@ -26,6 +26,7 @@ from xlcutstock.model.units import plain
 from xlcutstock.reading import INTERPRETED, job_from
 from xlcutstock.reading.values import is_numeric
 from xlcutstock.report import records, words
+from xlcutstock.solver.advice import warnings_for
 from xlcutstock.solver.classic.patterns import maximal_patterns
 
 Rows = list[list[object]]  # xlwings picks its converter by this annotation
@@ -170,17 +171,17 @@ def _solve(job: Job) -> Result:
         return solver.solve(replace(job, warnings=()))
     settings = replace(job.settings, time_limit=allowed)
     result = solver.solve(replace(job, settings=settings, warnings=()))
-    return replace(result, warnings=tuple(map(_of_the_cap, result.warnings)))
+    return _blaming_the_cap(result) if any(plan.timed_out for plan in result.plans) else result
 
 
-def _of_the_cap(warning: str) -> str:
+def _blaming_the_cap(result: Result) -> Result:
     """The solver's advice, to raise `time_limit`, would not help."""
-    if not warning.startswith("time_limit"):
-        return warning
-    return (
+    in_time = [replace(plan, timed_out=False) for plan in result.plans]
+    cap = (
         f"A formula stops searching after {_MOST_SECONDS:g} s, so another run may give another "
         "plan. Optimise, on the Cut Stock tab, uses all of time_limit."
     )
+    return replace(result, warnings=(*warnings_for(result.job, in_time, stopped=False), cap))
 
 
 def _with_shortfalls(result: Result, table: records.Table) -> Rows:

@@ -27,6 +27,7 @@ class Fault:
     cause: str
     cure: str
     place: Place = NOWHERE
+    offers_columns: bool = False  # its cure is, or may be, to say what a column is for
 
     def __str__(self) -> str:
         where = str(self.place)

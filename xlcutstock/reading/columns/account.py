@@ -129,7 +129,8 @@ def _other_answers(layout: Layout, mixed: Mixed) -> Iterator[Answer]:
 def _questions(layout: Layout, notes: Notes) -> Iterator[Fault]:
     sheet = "" if layout.table.is_range else " Or choose on the sheet Cut Columns."
     for (column, *_), cause, answers in layout.doubts:
-        yield Fault(cause, layout.cure(answers, notes) + sheet, layout.table.place_of(column))
+        cure = layout.cure(answers, notes) + sheet
+        yield Fault(cause, cure, layout.table.place_of(column), offers_columns=True)
 
 
 def _described(layout: Layout, mixed: Mixed) -> Iterator[Column]:

@@ -1,6 +1,7 @@
 """Why a table's columns cannot be read, each with a cure that works on that very table."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from xlcutstock.model.account import Role
 from xlcutstock.model.errors import Fault
@@ -25,7 +26,7 @@ def refuse_rivals(layout: Layout, role: Role, rivals: list[Facts], notes: Notes)
         cause += f" So could {layout.named(*lesser)}."
     if layout.is_of_orders:
         cure += " " + layout.cure([Answer("Or, for the first", {role: (rivals[0].index,)})], notes)
-    notes.refuse(cause, cure, layout.table.place)
+    notes.faults.append(Fault(cause, cure, layout.table.place, offers_columns=layout.is_of_orders))
 
 
 def refuse_no_length(layout: Layout, notes: Notes) -> None:
@@ -37,7 +38,8 @@ def refuse_no_length(layout: Layout, notes: Notes) -> None:
     answers += (Answer(_IF_TOTAL, {Role.TOTAL_LENGTH: (facts.index,)}) for facts in totals)
     cure = f"Put the lengths in a column of their own, headed Length. {layout.cure(answers, notes)}"
     cause = "No column looks like the length of a piece" + (f": {shown}." if shown else ".")
-    notes.refuse(cause, cure.strip(), layout.table.place)
+    fault = Fault(cause, cure.strip(), layout.table.place, offers_columns=bool(answers))
+    notes.faults.append(fault)
 
 
 def explain_too_long(
@@ -50,8 +52,9 @@ def explain_too_long(
         return
     cause = f"Most lengths in {layout.named(layout.length)} are longer than the stock."
     cure = "If they are in another unit, write it after each."
-    if all(order.length <= bar * order.quantity for order in misfits):
+    if may_be_totals := all(order.length <= bar * order.quantity for order in misfits):
         cure += " " + layout.cure([Answer(_IF_TOTAL, {Role.TOTAL_LENGTH: (column,)})], notes)
     for number, fault in enumerate(notes.faults):
         if fault.place == misfits[0].place:
-            notes.faults[number] = Fault(fault.cause, f"{fault.cure} {cause} {cure}", fault.place)
+            longer = f"{fault.cure} {cause} {cure}"
+            notes.faults[number] = replace(fault, cure=longer, offers_columns=may_be_totals)

@@ -93,6 +93,7 @@ def _no_coil_weight(order: Weighed, notes: Notes) -> Fault:
         f"Set {notes.spelt('stock_weight')}, such as 5000kg, or give Stock a Weight column. "
         f"If each row is one piece, {notes.typed('columns', 'quantity=none')}.",
         order.place,
+        offers_columns=True,
     )
 
 
