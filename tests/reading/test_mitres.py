@@ -50,6 +50,10 @@ def angled(*cells):
         "Coupe gauche|Coupe droite",
         "Angolo SX (°)|Angolo DX (°)",
         "Hoek links|Hoek rechts",
+        "Beginhoek|Eindhoek",
+        "Ángulo izdo.|Ángulo dcho.",
+        "Angle I|Angle II",
+        "Угол Л|Угол П",
         "Kąt1|Kąt2",
         "Sol açı|Sağ açı",
         "Угол слева|Угол справа",
@@ -253,6 +257,34 @@ def test_what_is_no_mitre(header, cells, is_told):
     job = read(listing(header, *cells), stock=6000)
     assert (ends(job), job.account.questions) == ([(0, 0)] * 2, ())
     assert warned(job, "gave no mitres") == is_told
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        *[
+            "Bending angle",
+            "Chamfer angle",
+            "Fasenwinkel",
+            "Angle de cintrage",
+            "Ángulo de plegado",
+        ],
+        *["Angolo di piegatura", "Угол загиба", "Кут згину", "Sudut tekuk", "Góc uốn"],
+        *["彎曲角度", "절곡 각도"],
+    ],
+)
+def test_nor_is_a_bend_or_a_chamfer(header):
+    job = read(listing((f"{header} 1", f"{header} 2"), (45, 30), (45, 0)), stock=6000)
+    assert ends(job) == [(0, 0)] * 2 and job.warnings
+
+
+@pytest.mark.parametrize(
+    "words", ["Girare sì no", "Draaien ja nee", "Obracanie tak nie", "Переворот да нет"]
+)
+def test_a_language_that_knows_turn_knows_yes_and_no(words):
+    header, yes, no = words.split()
+    job = read(listing((*ANGLED[2:], header), (45, 45, yes), (45, 0, no)), stock=6000)
+    assert [order.shape.turn for order in job.orders] == [True, False]
 
 
 def test_an_angle_iron_says_nothing_of_the_mitres():

@@ -76,6 +76,11 @@ def test_a_weight_that_the_plan_can_do_without_is_never_refused(header, cell, st
     assert warned(job, told) if told else not job.warnings
 
 
+def test_a_linear_mass_in_pounds_is_that_of_a_foot():
+    job = read([("Length (in)", "Quantity", "Linear mass (lb)"), (50, 4, 2.4)], stock=240)
+    assert (job.weights, job.weight_unit) == ({None: F("0.2")}, "lb")
+
+
 def test_weights_that_disagree_give_none():
     stock = {"Stock": [("Length", "Material", "kg/m"), (6000, "A", 3)]}
     job = read([(*HEAD, "Material", "kg/m"), (1200, 4, "A", 2)], more=stock)
@@ -94,6 +99,8 @@ def test_a_weight_per_length_needs_its_unit():
         *[(header, 5, F("98.4252")) for header in ("Cost per foot", "$/ft")],
         *[(header, 5, 60) for header in ("Preis pro kg", "Rate/kg")],
         *[(header, 900, F("10.8")) for header in ("Price/t", "EUR/to", "Preis pro 1 t")],
+        *[(header, 5, 60) for header in ("Preço por quilo", "Precio por kilogramo", "Cena za kg")],
+        *[(header, 900, F("10.8")) for header in ("Цена за тонну", "Prix à la tonne")],
         ("Price per 100 kg", 90, F("10.8")),
         ("Price", "€5/m", 30),
     ],

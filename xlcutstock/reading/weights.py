@@ -18,8 +18,9 @@ FEW = 50  # kilograms. No coil is so light, so a bare number below it may be ton
 
 _SPELLINGS = {
     "g": "g gr г",
-    "kg": "kg kgs kilo kilos kilogram kilograms quilos кг",
-    "t": "t mt tonne tonnes tonnen tonelada toneladas т",
+    "kg": "kg kgs kilo kilos kilogram kilograms kilogramm kilogramme kilogrammes kilogramo "
+    "kilogramos quilo quilos quilograma quilogramas chilo кг килограмм",
+    "t": "t mt tonne tonnes tonnen tonelada toneladas tonnellata tonnellate т тонн тонну",
     TON: "ton tons tonnage",
     "lb": "lb lbs pound pounds",
     "cwt": "cwt",
@@ -127,8 +128,9 @@ def _units(text: str) -> Units:
     if len(words) > 1 and words[-2] in _UNITS and (per := unit_named(words[-1])):
         # `weight_kg_m` has lost its stroke, but `t (mm)` is a thickness.
         return Units(weight, per) if (weight, per) in PER_LENGTH.items() else Units()
-    is_by_metre = meaning_of(text).any(Term.WEIGHT_PER_METRE)
-    return Units("lb", "ft") if "plf" in words else Units(weight, "m" if is_by_metre else None)
+    if meaning_of(text).any(Term.WEIGHT_PER_METRE):
+        return Units(weight, "ft" if weight == "lb" else "m")
+    return Units("lb", "ft") if "plf" in words else Units(weight)
 
 
 def _measure(per: re.Match[str]) -> str | None:
