@@ -28,6 +28,7 @@ LARGEST = 10**9  # of a length or a quantity
 _PLAIN = re.compile(r"[1-9][0-9]{0,7}(\.[0-9][0-9]?)?")
 _CURRENCY = re.compile(r"[A-Z]{0,2}\$|[€£¥₹]|\b(USD|EUR|GBP|CHF|BRL|CAD|AUD)\b")
 _ERROR_CODE = re.compile(r"#(N/A|[A-Z/0]+[!?])")
+_PLAIN_TYPES = (float, int, str)  # but not their subclasses, such as bool and `Percent`
 _NUMBERS = (int, float, Real, Decimal, Measure)
 _DATES = (datetime.date, datetime.time, datetime.timedelta)
 
@@ -51,9 +52,7 @@ class _DoubtfulMarkError(BadValueError):
 def as_length(
     value: object, what: str, mark: DecimalMark | None, *, may_be_zero: bool = False
 ) -> Measure:
-    if (type(value) is int or type(value) is float) and 0 < value <= LARGEST:
-        return Measure(exact(value))
-    if type(value) is str and (plain := _plain_length(value)):
+    if type(value) in _PLAIN_TYPES and (plain := _plain_length(value)):
         return plain
     _check_readable(value, what)
     if isinstance(value, Measure):
@@ -206,9 +205,11 @@ def mark_of(values: Iterable[object]) -> DecimalMark | None:
 
 
 @lru_cache(maxsize=2**14)
-def _plain_length(text: str) -> Measure | None:
+def _plain_length(value: str | float) -> Measure | None:
     """Nearly every length of a long list, which needs none of the checks."""
-    return Measure(Fraction(text)) if _PLAIN.fullmatch(text) else None
+    if isinstance(value, str):
+        return Measure(Fraction(value)) if _PLAIN.fullmatch(value) else None
+    return Measure(exact(value)) if 0 < value <= LARGEST else None
 
 
 @lru_cache(maxsize=4096)

@@ -6,9 +6,6 @@ import unicodedata
 from contextlib import suppress
 from typing import NamedTuple
 
-from xlcutstock.files.read import code_pages
-from xlcutstock.files.read.spelling import FOREIGN
-
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -47,6 +44,13 @@ def decoded(data: bytes, declared: str | None = None) -> Decoded:
         return Decoded(text)
     if _is_nearly_utf8(data):
         return _checked(data.decode("utf-8-sig", "replace"))
+    return _guessed(data)
+
+
+def _guessed(data: bytes) -> Decoded:
+    from xlcutstock.files.read import code_pages  # few files come so far
+    from xlcutstock.files.read.spelling import FOREIGN
+
     page, is_sure = code_pages.likeliest(data)
     text = _decode(data, page, "replace")
     if is_sure:

@@ -65,13 +65,13 @@ class _Book:
         return cells
 
     def _value(self, cell: Element) -> object:
-        kind, namespace = cell.get("t", "n"), cell.tag[:-1]
-        if kind == "inlineStr" and (inline := cell.find(namespace + "is")) is not None:
+        kind, last = cell.get("t", "n"), cell[-1]
+        if kind == "inlineStr" and (inline := _child(cell, "is")) is not None:
             return _text(inline) or None
-        stored = cell.findtext(namespace + "v")
-        if not stored:
-            is_empty_text = kind == "str" and stored is not None
-            return None if is_empty_text or cell.find(namespace + "f") is None else NOT_STORED
+        value = last if last.tag.endswith("}v") else _child(cell, "v")  # a search is slow
+        if value is None or not (stored := value.text):
+            is_empty_text = kind == "str" and value is not None
+            return None if is_empty_text or _child(cell, "f") is None else NOT_STORED
         match kind:
             case "s":
                 return self.strings[int(stored)]
@@ -89,6 +89,11 @@ class _Book:
                 formatted = self.formats.get(cell.get("s", "0"))
                 return formatted(number) if formatted else number
         return _unescaped(stored)
+
+
+def _child(cell: Element, name: str) -> Element | None:
+    """In the cell's own namespace."""
+    return cell.find(cell.tag.removesuffix("c") + name)
 
 
 def _named_tables(package: ZipFile, sheet: str) -> Iterator[NamedTable]:

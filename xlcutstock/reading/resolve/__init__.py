@@ -32,10 +32,10 @@ def resolved(
     faults = len(notes.faults)
 
     shape_pieces(draft, listed.rows, notes)
-    if listed.layout:
-        tell_signs(draft.orders, listed.layout, notes)
     if all(order.shape is SQUARE for order in draft.orders):
         tell_idle(OF_MITRES, "no piece has a mitre", given, notes)
+    elif listed.layout:
+        tell_signs(draft.orders, listed.layout, notes)
 
     if "stock_weight" in given.refused:
         return draft
