@@ -21,6 +21,15 @@ CACHE = writable_folder() if COMPILED else None
 # Kernels allocate nothing, so they do without numba's reference counting, which would otherwise
 # touch every array of a named tuple on every call.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_INNER: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
+_ENTRY: dict[str, Any] = _OPTIONS | {"nogil": True, "cache": bool(CACHE)}
+
+# linking.py goes beyond numba's public interface, so a later numba takes its own, slower way.
+NEWEST_TRIED = (0, 68)
+if COMPILED and numba.version_info.short <= NEWEST_TRIED:
+    from xlcutstock.solver.kernels.linking import EntryCompiler, InnerCompiler
+
+    _INNER["pipeline_class"], _ENTRY["pipeline_class"] = InnerCompiler, EntryCompiler
 
 
 def whole(number: int) -> int:
@@ -32,7 +41,7 @@ def kernel(function: Function) -> Function:
     """A function that only other kernels call."""
     if not COMPILED:
         return function
-    return cast(Function, numba.njit(function, no_cpython_wrapper=True, **_OPTIONS))
+    return cast(Function, numba.njit(function, **_INNER))
 
 
 def entry(function: Function) -> Function:
@@ -41,7 +50,7 @@ def entry(function: Function) -> Function:
         return function
     usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(CACHE)
     try:
-        return cast(Function, numba.njit(function, nogil=True, cache=bool(CACHE), **_OPTIONS))
+        return cast(Function, numba.njit(function, **_ENTRY))
     finally:
         numba.config.CACHE_DIR = usual
 
