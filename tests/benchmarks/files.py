@@ -4,21 +4,22 @@ import random
 import subprocess
 import sys
 import time
+from inspect import getsource
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import xlsxwriter
 
-from tests.benchmarks.harness import ROOT, released, state
+from tests.benchmarks.harness import ROOT, peak_bytes, released, state
 from xlcutstock.solver import compile_kernels
 
-_READ = """
-import resource, sys, time
+_READ = f"""
+{getsource(peak_bytes)}
+import sys, time
 from xlcutstock.files.read import load_job
 began = time.process_time()
-job = load_job(sys.argv[1], {"stock": 6000})
-seconds, peak = time.process_time() - began, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-print(len(job.orders), seconds, peak if sys.platform == "darwin" else 1024 * peak)
+job = load_job(sys.argv[1], dict(stock=6000))
+print(len(job.orders), time.process_time() - began, peak_bytes())
 """
 
 

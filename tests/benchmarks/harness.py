@@ -128,6 +128,18 @@ def _cpu_seconds():
     return time.process_time() + living + sum(os.times()[2:4])
 
 
+def peak_bytes():
+    """Of this process's memory. It stands alone, so that a bare process can be given its source."""
+    import resource
+    import sys
+    from pathlib import Path
+
+    if sys.platform != "linux":
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    status = Path("/proc/self/status").read_text()  # ru_maxrss would start from the parent's peak
+    return 1024 * int(status.partition("VmHWM:")[2].split()[0])
+
+
 def outcome(job, threads=None):
     """Solve a job of one material, in this process. Every plan has passed the verifier."""
     _warm_up(job.settings.method)

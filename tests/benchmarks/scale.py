@@ -1,13 +1,12 @@
 """Large jobs, made here from a seed."""
 
 import random
-import resource
 from concurrent.futures import ProcessPoolExecutor
 from fractions import Fraction
 from multiprocessing import get_context
 from time import perf_counter
 
-from tests.benchmarks.harness import outcome, state
+from tests.benchmarks.harness import outcome, peak_bytes, state
 from xlcutstock.model.job import Job, Order, Stock
 from xlcutstock.model.settings import Settings
 from xlcutstock.solver import compile_kernels, solve
@@ -45,7 +44,7 @@ def shop_job(seed, materials=50, rows=2000, offcuts=300):
 
 
 def _with_peak_memory(job):
-    return outcome(job), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return outcome(job), peak_bytes() / 1e6
 
 
 def size(bench):
