@@ -1,4 +1,4 @@
-"""The same kernels where they cannot be compiled, or not kept."""
+"""The same kernels where they cannot be compiled as usual, or not kept."""
 
 import os
 import subprocess
@@ -23,6 +23,13 @@ def test_without_numba_the_plan_is_as_lean_and_says_why_it_is_slow():
     bars, warning = plain.stdout.split(maxsplit=1)
     assert (bars, plain.stderr) == (run(SOLVE).stdout.strip(), "")
     assert "numba is missing" in warning
+
+
+def test_a_later_numba_compiles_in_its_own_way_and_gives_the_same_plan(tmp_path):
+    later = "import numba, sys; numba.version_info = numba.version_info._replace(short=(9, 0))"
+    told = "print(result.plans, 'xlcutstock.solver.kernels.linking' in sys.modules)"
+    plain = run(later + SOLVE + told, NUMBA_CACHE_DIR=str(tmp_path)).stdout.split()
+    assert plain == [*run("import sys" + SOLVE + told).stdout.split()[:-1], "False"]
 
 
 def test_a_cache_that_cannot_be_written_is_warned_of(tmp_path):

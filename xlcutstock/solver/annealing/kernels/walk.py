@@ -45,15 +45,7 @@ def wander(given: Chain, temperature: float, work: int) -> None:
         cost, tie, scrap = walk.cost, walk.tie, walk.scrap
         # Drawing the acceptance threshold first lets a doomed move be given up early.
         ceiling = walk.score - temperature * np.log(uniform(walk)) + TIE
-        # Chosen here, since numba would compile both moves once more for a function that did it.
-        began, relays = walk.work, walk.relayed < walk.relaying * walk.work
-        if relays:
-            relay(chain, ceiling)
-        else:
-            ruin(chain)
-            recreate(chain, ceiling)
-        _end_move(chain)
-        walk.relayed += relays * (walk.work - began)
+        _move(chain, ceiling)
         moved = (_score(chain, walk.kept + walk.built), walk.tie, walk.scrap)
         if moved[0] > ceiling or (temperature == 0 and _beats((walk.score, tie, scrap), moved)):
             for row in range(walk.kept, walk.setups + walk.built):
@@ -67,12 +59,19 @@ def wander(given: Chain, temperature: float, work: int) -> None:
 
 
 @kernel
-def _end_move(chain: Chain) -> None:
-    walk = chain.walk
+def _move(chain: Chain, ceiling: float) -> None:
+    walk, began = chain.walk, chain.walk.work
+    relays = walk.relayed < walk.relaying * began
+    if relays:
+        relay(chain, ceiling)
+    else:
+        ruin(chain)
+        recreate(chain, ceiling)
     walk.work += 40
     if len(chain.stocks) > 1:
         for row in range(walk.setups, walk.setups + walk.built):
             _restock(chain, row)
+    walk.relayed += relays * (walk.work - began)
 
 
 @kernel
