@@ -28,6 +28,11 @@ class Item:
         return Size(self.length, self.shape)
 
     @property
+    def ordered_shape(self) -> Shape:
+        """As its first row has it: the standard form may be one that the list never shows."""
+        return self.orders[0].shape if self.orders else self.shape
+
+    @property
     def least(self) -> int:
         return self.quantity - self.underrun
 

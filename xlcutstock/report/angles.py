@@ -4,7 +4,7 @@ from collections import Counter
 from fractions import Fraction
 
 from xlcutstock.model.job import Job
-from xlcutstock.model.problem import Item, Problem
+from xlcutstock.model.problem import Problem
 from xlcutstock.model.settings import Settings
 from xlcutstock.model.shape import Shape, Size
 from xlcutstock.model.units import show
@@ -19,16 +19,11 @@ def angles_text(shape: Shape, settings: Settings) -> str:
     return "/".join(f"{show(as_listed(end.angle, settings))}°" for end in shape.ends)
 
 
-def ordered_shape(item: Item) -> Shape:
-    """As its first row has it: the standard form may be one that the list never shows."""
-    return item.orders[0].shape if item.orders else item.shape
-
-
 def mitres_of(problem: Problem) -> dict[Size, str]:
     """What tells each mitred size from the others of its length. As a rule its angles do."""
     settings = problem.settings
     texts = {
-        item.size: angles_text(ordered_shape(item), settings)
+        item.size: angles_text(item.ordered_shape, settings)
         for item in problem.items
         if not item.shape.is_square
     }

@@ -15,7 +15,7 @@ from xlcutstock.model.result import Plan, Result, TradeOff
 from xlcutstock.model.shape import Shape
 from xlcutstock.model.units import plain, show
 from xlcutstock.report import notation, words
-from xlcutstock.report.angles import as_listed, ordered_shape
+from xlcutstock.report.angles import as_listed
 from xlcutstock.report.curve import bargain
 from xlcutstock.report.details import detail_lines, weight_line
 from xlcutstock.report.documents import as_json as as_json
@@ -74,7 +74,7 @@ def pieces(result: Result) -> Table:
 
 
 def _pieces(plan: Plan) -> Iterator[_Row]:
-    shapes = {item.size: ordered_shape(item) for item in plan.problem.items}
+    shapes = {item.size: item.ordered_shape for item in plan.problem.items}
     for number, dealt in enumerate(deal(plan), 1):
         for size, shares in dealt.items():
             for order, count in shares:

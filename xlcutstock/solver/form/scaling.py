@@ -11,7 +11,7 @@ import numpy as np
 from xlcutstock.model.errors import Fault, InputError
 from xlcutstock.model.problem import Item, Problem
 from xlcutstock.model.settings import Rates
-from xlcutstock.solver.form.instance import Instance, copy_of
+from xlcutstock.solver.form.instance import Instance
 from xlcutstock.solver.form.mitres import Mitres, lengths_of
 from xlcutstock.solver.form.rack import sparing_the_rack
 from xlcutstock.solver.kernels.rules import ITEM, RULES, STOCK, UNLIMITED, Record, Records
@@ -53,14 +53,15 @@ def priced(instance: Instance) -> Instance:
 
 def for_coverage(instance: Instance) -> Instance:
     """The same rules with another aim: to leave the least ordered length uncut."""
-    items, stocks, rules = instance.items.copy(), instance.stocks.copy(), copy_of(instance.rules)
+    other = instance.copy()
+    items, stocks, rules = other.items, other.stocks, other.rules
     lengths = [item.length for item in instance.problem.items]
     unit = common_measure(lengths)
     items["unfilled_cost"] = [float(length / unit) for length in lengths]
     items["surplus_cost"] = items["steeper"] = stocks["cost"] = 0
     rules["partial"], rules["pads"] = True, instance.limits_waste and items["allowance"].any()
     rules["setup_cost"] = rules["offcut_credit"] = rules["grain"] = 0
-    return Instance(instance.problem, rules, items, stocks, unit, Fraction(0), instance.mitres)
+    return replace(other, unit=unit, offset=Fraction(0), rack=None)
 
 
 def _scale(problem: Problem) -> int:

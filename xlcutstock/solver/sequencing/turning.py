@@ -10,7 +10,7 @@ from xlcutstock.model.problem import Problem
 def least_turned(patterns: Sequence[Pattern], problem: Problem) -> tuple[Pattern, ...]:
     if not problem.is_mitred:
         return tuple(patterns)
-    shapes = {item.size: item.orders[0].shape for item in problem.items if item.orders}
+    shapes = {item.size: item.ordered_shape for item in problem.items}
 
     def turned(pieces: Sequence[Placed]) -> int:
         return sum((each.left, each.right) != shapes[each.size].lies[0] for each in pieces)
