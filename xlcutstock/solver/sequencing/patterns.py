@@ -4,9 +4,9 @@ This is NP-hard and changes no plan's cost, so it gets quick heuristics.
 """
 
 import heapq
-from collections import Counter
 from collections.abc import Sequence
-from itertools import accumulate, chain, pairwise
+from functools import cache
+from itertools import accumulate, pairwise
 
 from xlcutstock.model.pattern import Pattern
 from xlcutstock.model.settings import Settings
@@ -15,7 +15,7 @@ from xlcutstock.solver.sequencing.knives import place_pieces
 STARTS = 8_000  # divided by the square of the number of lengths: how many first orders are tried
 MOST_REGROUPED = 60  # patterns
 
-Order = list[int]  # patterns, by number
+Order = tuple[int, ...]  # patterns, by number
 
 
 def sequenced(
@@ -31,7 +31,7 @@ def sequenced(
     holds = [set(each) for each in counts]
 
     starts = 1 if hurried else 1 + STARTS // len(lengths) ** 2
-    orders = [list(range(len(patterns))), *_order_by_order(holds, len(lengths), starts)]
+    orders = [tuple(range(len(patterns))), *_order_by_order(holds, len(lengths), starts)]
     order = min(orders, key=lambda each: _most_open(each, holds))
     if hurried:
         return tuple(patterns[p] for p in order)
@@ -63,17 +63,23 @@ def _order_by_order(holds: list[set[int]], lengths: int, starts: int) -> list[Or
     def starting_with(first: int) -> Order:
         order: dict[int, None] = {}
         opened: set[int] = set()
+        finished: set[int] = set()
         opens = [len(each) for each in companions]  # how many lengths each would yet open
         queue = sorted([(-1, first), *zip(opens, range(lengths), strict=True)])
         while len(order) < len(holds):
-            _, length = heapq.heappop(queue)  # one that is finished already adds nothing
+            _, length = heapq.heappop(queue)
+            if length in finished:
+                continue
+            finished.add(length)
             order |= dict.fromkeys(sorted(users[length], key=lambda p: len(holds[p] - opened)))
             fresh = companions[length] - opened
             opened |= fresh
-            for other, count in Counter(chain(*(companions[each] for each in fresh))).items():
-                opens[other] -= count
+            touched = [other for each in fresh for other in companions[each]]
+            for other in touched:
+                opens[other] -= 1
+            for other in set(touched) - finished:
                 heapq.heappush(queue, (opens[other], other))
-        return list(order)
+        return tuple(order)
 
     firsts = sorted(range(lengths), key=lambda each: len(companions[each]))
     return [starting_with(first) for first in firsts[:starts]]
@@ -83,11 +89,12 @@ def _regroup(order: Order, counts: list[dict[int, int]], holds: list[set[int]]) 
     """Move each pattern beside the one with most pieces in common, if that opens no more orders."""
     common = [[sum(min(a[i], b[i]) for i in a.keys() & b) for b in counts] for a in counts]
 
+    @cache
     def fuss(order: Order) -> tuple[int, int]:
         return _most_open(order, holds), -sum(common[p][q] for p, q in pairwise(order))
 
     for p in order:
         rest = [q for q in order if q != p]
         twin = max(range(len(rest)), key=lambda at: common[p][rest[at]], default=0)
-        order = min(order, *([*rest[:at], p, *rest[at:]] for at in (twin, twin + 1)), key=fuss)
+        order = min(order, *((*rest[:at], p, *rest[at:]) for at in (twin, twin + 1)), key=fuss)
     return order
