@@ -121,14 +121,19 @@ def most_of(order: Order, overrun: Overrun) -> int | None:
     """The most pieces that one order row may get."""
     if order.max_quantity is not None:
         return order.max_quantity
-    return None if overrun == "any" else order.quantity + int(order.quantity * overrun)
+    return None if overrun == "any" else order.quantity + _share(order.quantity, overrun)
 
 
 def least_of(order: Order, settings: Settings) -> int:
     """The fewest pieces with which one order row counts as filled."""
     if order.min_quantity is not None:
         return order.min_quantity
-    return order.quantity - (int(order.quantity * settings.underrun) if settings.underrun else 0)
+    return order.quantity - _share(order.quantity, settings.underrun)
+
+
+def _share(pieces: int, share: Fraction | None) -> int:
+    """Rounded down."""
+    return int(pieces * share) if share else 0
 
 
 def _items(orders: list[Order], settings: Settings) -> tuple[Item, ...]:

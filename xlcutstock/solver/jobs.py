@@ -8,7 +8,7 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from xlcutstock.model.job import Job
-from xlcutstock.model.problem import problems_of
+from xlcutstock.model.problem import Problem, problems_of
 from xlcutstock.model.result import Plan, Result, TradeOff
 from xlcutstock.model.verify import verify
 from xlcutstock.solver import classic
@@ -41,10 +41,11 @@ def solve(
     """
     from xlcutstock.solver.planner import draft_for
 
-    crew = _crew(job, progress, threads, stop)
+    problems = problems_of(job)
+    crew = _crew(job, problems, progress, threads, stop)
     drafts = crew.for_each_material(draft_for)
     _prove(crew, drafts)
-    return _result(job, [draft.plan for draft in drafts], stop)
+    return _result(job, with_skipped(problems, (draft.plan for draft in drafts)), stop)
 
 
 def trade_off(
@@ -57,17 +58,22 @@ def trade_off(
     from xlcutstock.solver.tradeoff import best_of, curve_of, drafts_for, refuse_classic
 
     refuse_classic(job)
-    crew = _crew(job, progress, threads, stop)
+    problems = problems_of(job)
+    crew = _crew(job, problems, progress, threads, stop)
     drafts = crew.for_each_material(drafts_for)
     _prove(crew, chain(*drafts))
     bests = crew.run([(rows[0].problem, partial(best_of, rows)) for rows in drafts])
     curves = {rows[0].problem.material: tuple(map(_release, curve_of(rows))) for rows in drafts}
-    result = _result(job, bests, stop)
+    result = _result(job, with_skipped(problems, bests), stop)
     return TradeOff(result, tuple(curves.get(plan.material, ()) for plan in result.plans))
 
 
 def _crew(
-    job: Job, progress: Progress | None, threads: int | None, stop: threading.Event | None
+    job: Job,
+    problems: list[Problem],
+    progress: Progress | None,
+    threads: int | None,
+    stop: threading.Event | None,
 ) -> "Crew":
     from xlcutstock.solver.running.crew import Crew
 
@@ -75,8 +81,8 @@ def _crew(
     if job.settings.method == "classic":
         classic.check(job)
     _prepare(report)
-    problems = [rest for problem in problems_of(job) if (rest := within_reach(problem))]
-    return Crew(problems, job.settings, threads or cores(), report, stop or threading.Event())
+    reachable = [rest for problem in problems if (rest := within_reach(problem))]
+    return Crew(reachable, job.settings, threads or cores(), report, stop or threading.Event())
 
 
 def _prove(crew: "Crew", drafts: Iterable["Draft"]) -> None:
@@ -103,6 +109,6 @@ def _release(plan: Plan) -> Plan:
 
 
 def _result(job: Job, found: Iterable[Plan], stop: threading.Event | None) -> Result:
-    plans = tuple(_release(plan) for plan in with_skipped(job, found))
+    plans = tuple(map(_release, found))
     stopped = stop is not None and stop.is_set()
     return Result(job, plans, (*job.warnings, *warnings_for(job, plans, stopped)))

@@ -53,8 +53,9 @@ def least_stock(
                 best.floor = floor
                 dive(mixed, SMALL_CHANGE)
     dive(root, SMALL_CHANGE if several and best.valid else FIRST_DIVES)
-    if best.may_save_material:
-        Prover(best, means.clock, effort.nodes).least_material(effort.stock_pool)
+    if not best.may_save_material:
+        return list(root.repeats)
+    Prover(best, means.clock, effort.nodes).least_material(effort.stock_pool)
     # On one stock length a better dive saves a whole bar. On several it saves small change.
     saves_a_bar = not several and root.work < effort.diving and not instance.rules["setup_cost"]
     if saves_a_bar or not best.valid:

@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from xlcutstock.model.job import Job
-from xlcutstock.model.problem import Problem, problems_of
+from xlcutstock.model.problem import Problem
 from xlcutstock.model.result import Plan, Status
 
 
@@ -15,10 +14,10 @@ def within_reach(problem: Problem) -> Problem | None:
     return replace(problem, items=items) if any(item.quantity for item in items) else None
 
 
-def with_skipped(job: Job, plans: Iterable[Plan]) -> Iterator[Plan]:
-    """A plan for each of the job's materials, from those for what is within reach."""
+def with_skipped(problems: Iterable[Problem], plans: Iterable[Plan]) -> Iterator[Plan]:
+    """A plan for each whole problem, from those for what is within reach."""
     found = {plan.material: plan for plan in plans}
-    for problem in problems_of(job):
+    for problem in problems:
         plan = found.get(problem.material)
         if plan is None:
             yield Plan(problem, Status.SHORT)

@@ -191,9 +191,9 @@ class Instance:
     def used(self, runs: Runs) -> Counts:
         return np.asarray(self.stocks["left"] - self.left(runs))
 
-    def spent(self, runs: Runs) -> float:
-        """What the runs' bars and surplus cost."""
-        surplus = np.maximum(0, -self.remaining(runs))
+    def spent(self, runs: Runs, remaining: Counts) -> float:
+        """What the runs' bars and surplus cost, given what they leave `remaining`."""
+        surplus = np.maximum(0, -remaining)
         bars = sum(self.bar_cost(column) * repeats for column, repeats in runs.items())
         beyond = np.maximum(0, surplus - self.items["leeway"])
         return bars + float(surplus @ self.items["surplus_cost"] + beyond @ self.items["steeper"])
@@ -202,7 +202,8 @@ class Instance:
         """All of the cost but the setups. Infinite if orders are unfilled and may not be."""
         remaining = self.remaining(runs)
         unfilled = remaining > 0
-        return self.spent(runs) + float(remaining[unfilled] @ self.items["unfilled_cost"][unfilled])
+        penalty = float(remaining[unfilled] @ self.items["unfilled_cost"][unfilled])
+        return self.spent(runs, remaining) + penalty
 
     def cost(self, runs: Runs) -> float:
         return self.material_cost(runs) + float(self.rules["setup_cost"]) * len(runs)

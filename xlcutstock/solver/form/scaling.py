@@ -85,11 +85,15 @@ def _scale(problem: Problem) -> int:
     return scale
 
 
+def _whole(length: Fraction, scale: int) -> int:
+    return length.numerator * scale // length.denominator
+
+
 def _rules(problem: Problem, scale: int) -> Record:
     rules, settings = np.zeros(1, RULES)[0], problem.settings
     for name in ("kerf", "trims", "max_waste", "min_offcut"):
         length = getattr(settings, name)
-        rules[name] = UNLIMITED if length is None else min(UNLIMITED, int(length * scale))
+        rules[name] = UNLIMITED if length is None else min(UNLIMITED, _whole(length, scale))
     for name in ("max_pieces", "max_distinct", "max_setups"):
         rules[name] = min(UNLIMITED, getattr(settings, name) or UNLIMITED)
     rules["mitred"] = problem.is_mitred
@@ -97,12 +101,12 @@ def _rules(problem: Problem, scale: int) -> Record:
 
 
 def _items(problem: Problem, scale: int, mitres: Mitres | None) -> Records:
-    items, kerf = np.zeros(len(problem.items), ITEM), problem.settings.kerf
+    items, kerf = np.zeros(len(problem.items), ITEM), _whole(problem.settings.kerf, scale)
     if mitres:
         items["span"] = [mitres.span(item.size) for item in problem.items]
         items["form"] = [mitres.form_of[item.shape] for item in problem.items]
     else:
-        items["span"] = [int((item.length + kerf) * scale) for item in problem.items]
+        items["span"] = [_whole(item.length, scale) + kerf for item in problem.items]
     items["remaining"] = [item.least for item in problem.items]
     items["leeway"] = [min(UNLIMITED, item.underrun + item.filler) for item in problem.items]
     items["allowance"] = [
@@ -114,8 +118,8 @@ def _items(problem: Problem, scale: int, mitres: Mitres | None) -> Records:
 
 def _stocks(problem: Problem, scale: int, mitres: Mitres | None) -> Records:
     stocks, settings = np.zeros(len(problem.supplies), STOCK), problem.settings
-    bonus = mitres.bonus if mitres else int(settings.kerf * scale)
-    usable = [int((each.length - settings.trims) * scale) + bonus for each in problem.supplies]
+    bonus = mitres.bonus if mitres else _whole(settings.kerf, scale)
+    usable = [_whole(each.length - settings.trims, scale) + bonus for each in problem.supplies]
     stocks["capacity"] = [max(1, length) for length in usable]
     # A bar without an ordered piece on it never helps, so no stock is really unlimited.
     pieces = sum(item.least for item in problem.items)

@@ -31,6 +31,9 @@ class Pricer:
         step, longest = math.gcd(*instance.spans), instance.capacities[0]
         cells = min(MOST_CELLS, max(256, MOST_TABLE // len(instance.spans)))
         self._cell = step * max(1, -(-(longest // step) // cells))
+        self._fitting = np.maximum(1, longest // instance.items["span"])  # pieces on one bar
+        self._spare = instance.items["allowance"] * instance.rules["pads"]
+        self._credits = sorted({0.0, float(instance.rules["offcut_credit"]) / self.scale})
 
     def best(self, values: Prices, costs: Prices, remaining: Counts, left: Counts) -> Offer:
         """Some of the patterns worth more than `costs`, the best among them."""
@@ -75,14 +78,13 @@ class Pricer:
     ) -> Iterator[tuple[pricing.Knapsack, Counts, float]]:
         """One knapsack for all patterns, and one for those that earn a credit for their offcut."""
         instance, spans = self.instance, self.instance.items["span"]
-        most = remaining + instance.items["allowance"] * instance.rules["pads"]
+        most = np.minimum(self._fitting, remaining + self._spare)
         items = np.flatnonzero(most > 0)
         cells = instance.capacities[0] // self._cell + 1
-        for credit in sorted({0.0, float(instance.rules["offcut_credit"]) / self.scale}):
+        for credit in self._credits:
             pieces = np.zeros(len(items), pricing.PIECE)
             pieces["span"], pieces["form"] = spans[items], instance.items["form"][items]
-            pieces["most"] = np.clip(instance.capacities[0] // spans, 1, most)[items]
-            pieces["value"] = (values - credit * spans)[items]
+            pieces["most"], pieces["value"] = most[items], (values - credit * spans)[items]
             search = np.zeros(1, pricing.SEARCH)[0]
             search["cell"], search["reserve"] = self._cell, self._reserve(credit)
             search["credit"] = credit

@@ -46,6 +46,8 @@ class Relaxation:
         self._surplus = items["surplus_cost"] / self.scale
         self._steep = self._surplus + items["steeper"] / self.scale
         self._unfilled = np.minimum(items["unfilled_cost"] / self.scale, PENALTY)
+        lowest = np.where(items["allowance"] > ENDLESS, -self._steep, -np.inf)
+        self._lowest = lowest if instance.limits_waste else np.maximum(lowest, 0)
         self._entries: list[Counts] = []  # (column, item, count), to find those that no longer fit
         self._lp_work = 0
         # Of each stock. Once these are narrowed, the bounds hold only for plans within them.
@@ -112,7 +114,7 @@ class Relaxation:
         instance, began = self.instance, self.work
         remaining, used = instance.remaining(fixed), instance.used(fixed)
         due, left = np.maximum(0, self.least_bars - used), np.maximum(0, self.most_bars - used)
-        spent = instance.spent(fixed)
+        spent = instance.spent(fixed, remaining)
         self._restrict(remaining, due, left)
         best = by_length(instance, remaining, left)
         while True:
@@ -123,7 +125,7 @@ class Relaxation:
             for lean in (SMOOTHING, 0.0):
                 if added or cost - best.bound <= CONVERGED:
                     break
-                prices = self._clip(lean * best.values + (1 - lean) * values, remaining)
+                prices = self._clip(lean * best.values + (1 - lean) * values)
                 asked = self._costs + lean * best.premiums + (1 - lean) * premiums
                 offer = self.pricer.best(prices, asked + 1e-10, remaining, left)
                 duals = lagrangian(
@@ -174,10 +176,6 @@ class Relaxation:
         repeats = self._lp.getSolution().col_value[self._first_pattern :]
         return {column: x for column, x in zip(self.columns, repeats, strict=False) if x > 1e-6}
 
-    def _clip(self, values: Prices, remaining: Counts) -> Prices:
+    def _clip(self, values: Prices) -> Prices:
         """Keep each price where neither endless surplus nor leaving the piece uncut would pay."""
-        endless = self.instance.items["allowance"] > ENDLESS
-        least = np.where(endless, -self._steep, -np.inf)
-        if not self.instance.limits_waste:
-            least = np.maximum(least, 0)
-        return np.asarray(np.clip(values, least, self._unfilled))
+        return np.asarray(np.minimum(np.maximum(values, self._lowest), self._unfilled))
