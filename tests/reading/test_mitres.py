@@ -36,6 +36,9 @@ def angled(*cells):
         "CutAngle1|CutAngle2",
         "ANGLE1|ANGLE2",
         "Angle A|Angle B",
+        "Angle B|Angle E",
+        "Winkel A|Winkel E",
+        "Ângulo E|Ângulo D",
         "Angle (L)|Angle (R)",
         "angle_left_deg|angle_right_deg",
         "Start angle|End angle",
@@ -64,6 +67,18 @@ def test_the_headers_of_two_ends(header):
     job = read(listing(header.split("|"), (45, 45), (45, 90), (90, 90)), stock=6000)
     assert (ends(job), job.warnings) == (FRAME, ())
     assert [order.quantity for order in job.orders] == [4, 4, 4]
+
+
+@pytest.mark.parametrize("header", ["Angle B|Angle A", "Winkel E|Winkel A", "Ângulo D|Ângulo E"])
+def test_a_letter_for_either_end_takes_the_one_that_its_partner_leaves(header):
+    job = read(listing(header.split("|"), (45, 45), (90, 45), (90, 90)), stock=6000)
+    assert (ends(job), job.warnings) == (FRAME, ())
+
+
+@pytest.mark.parametrize("header", [["Angle E"], ["Angle B", "Angle C"]])
+def test_such_a_letter_without_a_partner_is_not_guessed_at(header):
+    job = read(listing(header, (45,) * len(header), (90,) * len(header)), stock=6000)
+    assert ends(job) == [(0, 0)] * 2 and warned(job, "planned as square")
 
 
 @pytest.mark.parametrize("header", ["End 1|End 2", "Left|Right", "Corte 1|Corte 2"])

@@ -15,7 +15,8 @@ from xlcutstock.reading.headers import UNKNOWN, Term, end_words
 from xlcutstock.reading.sections import are_bar_sizes, is_section
 from xlcutstock.reading.values import is_switch
 
-_OF_AN_END = frozenset((Term.ANGLE, "mitre", "cut", "end", "left", "right", "first", "second"))
+_WHICH_END = frozenset(("left", "right", "first", "second", "either"))
+_OF_AN_END = _WHICH_END | {Term.ANGLE, "mitre", "cut", "end"}
 _TELLING = frozenset((22.5, 45, 67.5, 135))  # no other measure is so often one of these
 _USUAL = _TELLING | {0, 15, 30, 60, 75, 90, 105, 112.5, 120, 150}  # the stops of a mitre saw
 _MOSTLY = 0.8
@@ -131,6 +132,9 @@ def _sides(layout: Layout, named: list[Facts]) -> dict[Role, Facts]:
     )
     if not (lefts or rights) and len(named) == 2 and named[0].heading == named[1].heading:
         lefts, rights = named[:1], named[1:]
+    either = [f for f in named if end_words(f.heading) & _WHICH_END == {"either"}]
+    if len(either) == (not lefts) + (not rights):  # they take the ends that are left, in order
+        lefts, rights = lefts or either[:1], rights or either[-1:]
     both = [*lefts, *rights]
     if len(lefts) > 1 or len(rights) > 1 or (len(both) == 1 and not _is_plain(*both)):
         return {}
