@@ -203,4 +203,4 @@ def state_false_bounds(results, known):
 
 def state(what, figure, target="", met=None):
     verdict = "" if met is None else "met" if met else "MISSED"
-    print(f"  {what:<58}{figure:>14}   {target:<16}{verdict}".rstrip(), flush=True)
+    print(f"  {what:<58}{figure:>14}   {target:<16} {verdict}".rstrip(), flush=True)
