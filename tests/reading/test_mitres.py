@@ -37,6 +37,7 @@ def angled(*cells):
         "ANGLE1|ANGLE2",
         "Angle A|Angle B",
         "Angle B|Angle E",
+        "Angle end A|Angle end B",
         "Winkel A|Winkel E",
         "Ângulo E|Ângulo D",
         "Angle (L)|Angle (R)",
@@ -75,10 +76,17 @@ def test_a_letter_for_either_end_takes_the_one_that_its_partner_leaves(header):
     assert (ends(job), job.warnings) == (FRAME, ())
 
 
-@pytest.mark.parametrize("header", [["Angle E"], ["Angle B", "Angle C"]])
+@pytest.mark.parametrize("header", [["Angle E"], ["Angle end B"], ["Angle B", "Angle C"]])
 def test_such_a_letter_without_a_partner_is_not_guessed_at(header):
     job = read(listing(header, (45,) * len(header), (90,) * len(header)), stock=6000)
     assert ends(job) == [(0, 0)] * 2 and warned(job, "planned as square")
+
+
+@pytest.mark.parametrize("letter", "BE")
+def test_a_dimension_under_such_a_letter_is_no_rival_to_an_angle(letter):
+    cells = [(45, 45, 40), (45, 90, 40), (90, 90, 40)]
+    job = read(listing(("Angle A", "Angle B", letter), *cells), stock=6000)
+    assert (ends(job), job.warnings) == (FRAME, ())
 
 
 @pytest.mark.parametrize("header", ["End 1|End 2", "Left|Right", "Corte 1|Corte 2"])

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
+from typing import Literal
 
 from xlcutstock.model.account import ANGLES, Role
 from xlcutstock.model.shape import STEEPEST
@@ -15,8 +16,9 @@ from xlcutstock.reading.headers import UNKNOWN, Term, end_words
 from xlcutstock.reading.sections import are_bar_sizes, is_section
 from xlcutstock.reading.values import is_switch
 
-_WHICH_END = frozenset(("left", "right", "first", "second", "either"))
-_OF_AN_END = _WHICH_END | {Term.ANGLE, "mitre", "cut", "end"}
+_OF_AN_END = frozenset(
+    (Term.ANGLE, "mitre", "cut", "end", "left", "right", "first", "second", "either")
+)
 _TELLING = frozenset((22.5, 45, 67.5, 135))  # no other measure is so often one of these
 _USUAL = _TELLING | {0, 15, 30, 60, 75, 90, 105, 112.5, 120, 150}  # the stops of a mitre saw
 _MOSTLY = 0.8
@@ -126,13 +128,12 @@ def _shows_rebar(facts: Facts) -> bool:
 def _sides(layout: Layout, named: list[Facts]) -> dict[Role, Facts]:
     """Two columns that are a pair. One will do if its header plainly says which end it is of."""
     named = [facts for facts in named if not facts.mostly(is_pair) or _side(facts)]
-    lefts, rights = (
-        narrowed([f for f in named if _side(f) is role], _names_an_angle, _is_plain)
-        for role in _SIDES
+    lefts, rights, either = (
+        narrowed([f for f in named if _side(f) == side], _names_an_angle, _is_plain)
+        for side in ("left", "right", "either")
     )
     if not (lefts or rights) and len(named) == 2 and named[0].heading == named[1].heading:
         lefts, rights = named[:1], named[1:]
-    either = [f for f in named if end_words(f.heading) & _WHICH_END == {"either"}]
     if len(either) == (not lefts) + (not rights):  # they take the ends that are left, in order
         lefts, rights = lefts or either[:1], rights or either[-1:]
     both = [*lefts, *rights]
@@ -143,13 +144,17 @@ def _sides(layout: Layout, named: list[Facts]) -> dict[Role, Facts]:
     return {role: each[0] for role, each in zip(_SIDES, (lefts, rights), strict=True) if each}
 
 
-def _side(facts: Facts) -> Role | None:
+def _side(facts: Facts) -> Literal["left", "right", "either"] | None:
     """`End` is the right one beside `Start`, and not in `End 1` or `Left end`."""
     words = end_words(facts.heading)
     is_left, is_right = bool(words & {"left", "first"}), bool(words & {"right", "second"})
     if is_left:
-        return None if is_right else Role.LEFT_ANGLE
-    return Role.RIGHT_ANGLE if is_right or "last" in words else None
+        return None if is_right else "left"
+    if is_right:
+        return "right"
+    if "either" in words:
+        return "either"
+    return "right" if "last" in words else None
 
 
 def _is_plain(facts: Facts) -> bool:
